@@ -1,0 +1,22 @@
+// Compiles src to dist/esm and dist/cjs, each with its declarations.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import ts from 'typescript';
+
+const config = ts.parseJsonConfigFileContent(ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, '.');
+
+function compile(files, overrides) {
+  const program = ts.createProgram(files, { ...config.options, ...overrides });
+  const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
+  if (problems.length === 0) return;
+  console.error(ts.formatDiagnostics(problems, ts.createCompilerHost(config.options)));
+  process.exit(1);
+}
+
+rmSync('dist', { recursive: true, force: true });
+compile(config.fileNames.filter((file) => !file.endsWith('.cts')));
+compile(
+  config.fileNames.filter((file) => !file.includes('src/cli/')),
+  { outDir: 'dist/cjs', module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Bundler },
+);
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+chmodSync('dist/esm/cli/main.js', 0o755);
