@@ -1,0 +1,132 @@
+import { stripAnsi } from '../support/ansi.js';
+import { invalid, isTable } from '../support/checks.js';
+import { memoize } from '../support/memoize.js';
+import type { RankedLevels } from './fromRanks.js';
+import { BUILT_IN_NAMES, OTHER_RANGE, TOPIC_WORDS, UNMISTAKABLE_NAMES } from './names.js';
+import { SCALES, type Scale, type ScaleName } from './scales.js';
+import { isSeverityNumber, type Level, levelOf, OFF, type RangeName, rangeName, UNSPECIFIED } from './severity.js';
+
+type LevelSource = ScaleName | RankedLevels | Readonly<Record<string, string | number>>;
+
+/** A scale's name, a table from name to severity, `fromRanks(...)`, or a list of these in which a later one wins. */
+export type Levels = LevelSource | readonly LevelSource[];
+
+/** A level as one source spelled it. */
+export interface Term extends Level {
+  /** The source's own word, without padding or colour. A number has none. */
+  readonly word: string | undefined;
+  /** The ranges in which a stated number already agrees with the word. The user's own names have none. */
+  readonly agreesWith: readonly RangeName[];
+  readonly countsAsTag: boolean;
+}
+
+/** Every term is built here, so that all have one shape and reading them stays fast. */
+export function termOf(level: Level, word?: string, agreesWith: Term['agreesWith'] = [], countsAsTag = false): Term {
+  return { number: level.number, weight: level.weight, threshold: level.threshold, word, agreesWith, countsAsTag };
+}
+
+const NUMBER_TERMS = Array.from({ length: 25 }, (_, number) => termOf(number ? levelOf(number) : UNSPECIFIED));
+
+/** The term for a bare SeverityNumber, 0 included. */
+export function numberTerm(number: number): Term {
+  return NUMBER_TERMS[number] as Term;
+}
+
+const BUILT_IN_TERMS = [...BUILT_IN_NAMES].map(([name, number]) => {
+  const agreesWith = [rangeName(number), OTHER_RANGE.get(name) ?? rangeName(number)];
+  return [name, termOf(levelOf(number), name, agreesWith, UNMISTAKABLE_NAMES.has(name))] as const;
+});
+
+const MAX_NAME_LENGTH = 256;
+const NAME_WITH_OFFSET = /^(debug|info|warn|error)([+-]\d{1,2})$/;
+
+/** The level names and numbers that one configuration knows: the built-in ones, and `levels` on top. */
+export class Vocabulary {
+  readonly #terms = new Map(BUILT_IN_TERMS);
+  readonly #scales: Scale[] = [];
+  /** Whether the user gave a table or ranks, which may give a standard name another meaning. */
+  hasOwnTable = false;
+
+  /** @throws TypeError for a source that is no scale, table or ranks. `option` names the setting in that error. */
+  constructor(levels: Levels = [], option = 'levels') {
+    for (const source of Array.isArray(levels) ? levels : [levels]) {
+      if (typeof source === 'string' && Object.hasOwn(SCALES, source.toLowerCase())) {
+        this.#addScale(SCALES[source.toLowerCase() as ScaleName]);
+      } else if (isTable(source)) {
+        const own = source.ranked instanceof Map ? source.ranked : readTable(source, option);
+        for (const [name, level] of own) this.#terms.set(name.trim().toLowerCase(), termOf(level, name, [], true));
+        this.hasOwnTable = true;
+      } else {
+        throw invalid(option, source, `a table of names, fromRanks(...), or one of ${Object.keys(SCALES).join(', ')}`);
+      }
+    }
+  }
+
+  #addScale(scale: Scale): void {
+    this.#scales.unshift(scale);
+    for (const [name, number] of Object.entries(scale.names)) {
+      // "INFO" beside 11 is how we write a finer level ourselves, so a range's own name must not flatten it.
+      const namesRange = name.toUpperCase() === rangeName(number) && number % 4 === 1;
+      this.#terms.set(
+        name,
+        termOf(numberTerm(number), name, namesRange ? [rangeName(number)] : [], !TOPIC_WORDS.has(name)),
+      );
+    }
+  }
+
+  /** The level of a name, whatever its case, padding or colour. Digits are read as by `number`. */
+  readonly name = memoize((text): Term | undefined => {
+    if (text.length > MAX_NAME_LENGTH) return undefined;
+    const word = stripAnsi(text).trim();
+    const name = word.toLowerCase();
+    const term = this.#terms.get(name) ?? (/^-?\d+$/.test(name) ? this.number(Number(name)) : readOffset(name));
+    return term && termOf(term, word, term.agreesWith, term.countsAsTag);
+  }, MAX_NAME_LENGTH);
+
+  /** The level of a logger's own number on a configured scale. */
+  onScale(native: number): Term | undefined {
+    if (!Number.isInteger(native)) return undefined;
+    for (const scale of this.#scales) {
+      const number = scale.read(native);
+      if (number !== undefined) return numberTerm(number);
+    }
+    return undefined;
+  }
+
+  /** The level of a logger's own number: on a configured scale, else on pino's. */
+  number(native: number): Term | undefined {
+    const onPino = SCALES.pino.read(native);
+    return this.onScale(native) ?? (onPino === undefined ? undefined : numberTerm(onPino));
+  }
+
+  /** The level in a field that is meant to hold one, as a name or as a number. */
+  value(value: unknown): Term | undefined {
+    if (typeof value === 'string') return this.name(value);
+    return typeof value === 'number' ? this.number(value) : undefined;
+  }
+}
+
+/** Go's slog writes a level between two names as `INFO+2`. */
+function readOffset(name: string): Term | undefined {
+  const [, base = '', offset] = NAME_WITH_OFFSET.exec(name) ?? [];
+  const number = BUILT_IN_NAMES.get(base);
+  return number === undefined ? undefined : numberTerm(Math.min(24, Math.max(1, number + Number(offset))));
+}
+
+function readTable(table: Record<string, unknown>, option: string): [string, Level][] {
+  const entries = Object.entries(table);
+  const hint = 'For a table in which only the order matters, use fromRanks(table)';
+  // Small ranks are valid SeverityNumbers too, and would quietly turn errors into trace records.
+  const demoted = entries.filter(
+    ([name, value]) => typeof value === 'number' && value < (UNMISTAKABLE_NAMES.get(name.toLowerCase()) ?? 0) - 1,
+  );
+  if (demoted.length >= 3) throw invalid(option, table, `SeverityNumbers, but these look like ranks. ${hint}`);
+
+  return entries.map(([name, value]) => {
+    const severity = typeof value === 'string' ? value.trim().toLowerCase() : value;
+    if (severity === 'off') return [name, OFF];
+    const number = typeof severity === 'string' ? BUILT_IN_NAMES.get(severity) : severity;
+    if (isSeverityNumber(number)) return [name, levelOf(number)];
+    throw invalid(`${option}.${name}`, value, `a name such as "info2", or a SeverityNumber from 1 to 24. ${hint}`);
+  });
+}

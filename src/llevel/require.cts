@@ -1,0 +1,4 @@
+// `require('otel-severity/llevel')` is the class itself, as with the original.
+import Llevel from './index.js';
+
+export = Llevel;

@@ -1,0 +1,68 @@
+import { invalid } from './checks.js';
+import { memoize } from './memoize.js';
+import type { LogRecord } from './sdk.js';
+
+/** Attributes that hold a logger's name, the more specific first. */
+export const LOGGER_NAME_KEYS = [
+  'logger.name',
+  'log.logger',
+  'logger_name',
+  'logger',
+  'SourceContext',
+  'category',
+  'module',
+  'component',
+  'label',
+  'name',
+] as const;
+
+const NAME_SEPARATORS = './:';
+
+/** Values by logger name. The longest rule that fits wins, and a look-up costs the same however many there are. */
+export class LoggerRules<T> {
+  readonly #byName = new Map<string, T>();
+  readonly #byPrefix = new Map<string, T>();
+  readonly #nameKeys: readonly string[];
+  #longest = 0;
+
+  /** A rule is a name, which covers the loggers below it too, or any prefix followed by `*`. A later rule wins. */
+  constructor(rules: Iterable<readonly [string, T]>, nameKeys: readonly string[]) {
+    this.#nameKeys = nameKeys;
+    for (const [rule, value] of rules) {
+      checkLoggerRule(rule);
+      const name = rule.toLowerCase();
+      if (name.endsWith('*')) this.#byPrefix.set(name.slice(0, -1), value);
+      else this.#byName.set(name, value);
+      this.#longest = Math.max(this.#longest, name.length);
+    }
+  }
+
+  readonly forName = memoize((loggerName): T | undefined => {
+    const name = loggerName.slice(0, this.#longest + 1).toLowerCase();
+    for (let end = name.length; end >= 0; end--) {
+      const atBoundary = end === name.length || NAME_SEPARATORS.includes(name.charAt(end));
+      const value =
+        (atBoundary ? this.#byName.get(name.slice(0, end)) : undefined) ??
+        (this.#byPrefix.size > 0 ? this.#byPrefix.get(name.slice(0, end)) : undefined);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  });
+
+  /** The value for the first of the record's names that has a rule: its name attributes, then its scope. */
+  forRecord(record: LogRecord): T | undefined {
+    for (const key of this.#nameKeys) {
+      const name = record.attributes[key];
+      const value = typeof name === 'string' ? this.forName(name) : undefined;
+      if (value !== undefined) return value;
+    }
+    return this.forName(record.instrumentationScope.name);
+  }
+}
+
+/** Throws unless the rule is a logger's name, or the start of one followed by `*`. */
+export function checkLoggerRule(rule: string): void {
+  if (rule === '' || rule.slice(0, -1).includes('*')) {
+    throw invalid('logger name', rule, 'a name such as "app.db", or a prefix with one * at its end');
+  }
+}

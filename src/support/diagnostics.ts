@@ -1,0 +1,29 @@
+import { diag } from '@opentelemetry/api';
+import { memoize } from './memoize.js';
+
+const FAULT_INTERVAL_MILLIS = 60_000;
+
+/** Tells the operator of a wrong setting. It goes to the console because `diag` is silent by default. */
+export function warnOperator(message: string): void {
+  console.warn(`otel-severity: ${message}`);
+}
+
+/** As `warnOperator`, once for each message however many processors meet it. */
+export const warnOperatorOnce = memoize(warnOperator, Number.POSITIVE_INFINITY);
+
+/** Returns a function that tells `diag` of a fault, at most once a minute for each message. It never throws. */
+export function faultReporter(): (message: string, error?: unknown) => void {
+  const lastReported = new Map<string, number>();
+  return (message, error) => {
+    const now = Date.now();
+    const last = lastReported.get(message);
+    if (last !== undefined && Math.abs(now - last) < FAULT_INTERVAL_MILLIS) return;
+    // Noted first, because a diag logger may itself log through us.
+    lastReported.set(message, now);
+    try {
+      diag.error(`otel-severity: ${message}`, error);
+    } catch {
+      // A diag logger that throws leaves nobody to tell.
+    }
+  };
+}

@@ -1,0 +1,21 @@
+const MAX_ENTRIES = 4096;
+
+/** Caches a function of a string in bounded memory: a full cache starts again, and long keys are not kept. */
+export function memoize<T>(compute: (key: string) => T, maxKeyLength = 256): (key: string) => T {
+  const cache = new Map<string, { value: T }>();
+  return (key) => {
+    if (key.length > maxKeyLength) return compute(key);
+    const known = cache.get(key);
+    if (known) return known.value;
+    if (cache.size >= MAX_ENTRIES) cache.clear();
+    const ownKey = detach(key);
+    const value = compute(ownKey);
+    cache.set(ownKey, { value });
+    return value;
+  };
+}
+
+/** Copies a string that is to be kept: a slice would keep the whole of its source in memory. */
+export function detach(text: string): string {
+  return ` ${text}`.slice(1);
+}
