@@ -1,0 +1,69 @@
+import { Vocabulary } from '../levels/Vocabulary.js';
+import { checkKeys, positiveInteger } from '../support/checks.js';
+import { later } from '../support/timer.js';
+import { type Directives, type Minimum, parseDirectives, thresholdOf } from './directives.js';
+
+/** Checks directives and returns the function that puts them into force, so that a change is all or nothing. */
+type Follower = (directives: Directives) => () => void;
+
+/** A minimum that can be changed while the program runs, shared by any number of processors. */
+export class LevelSwitch {
+  readonly #followers = new Set<Follower>();
+  #current: Minimum;
+  #lasting: Minimum;
+  #cancelReturn: (() => void) | undefined;
+
+  /** A level's name is checked when a processor takes the switch, since it may be one of that processor's `levels`. */
+  constructor(minimum: Minimum = 'all') {
+    parseDirectives(minimum, 'minimum');
+    this.#current = this.#lasting = minimum;
+  }
+
+  /** The minimum in force, as it was given. */
+  get minimum(): Minimum {
+    return this.#current;
+  }
+
+  /**
+   * Replaces the minimum, from the next record on. With `forMillis`, the last lasting minimum then comes back.
+   *
+   * @throws TypeError, and changes nothing, if a processor that uses the switch does not know a level.
+   */
+  set(minimum: Minimum, options: { forMillis?: number } = {}): void {
+    checkKeys('the options of set', options, ['forMillis']);
+    const forMillis = options.forMillis === undefined ? undefined : positiveInteger('forMillis', options.forMillis);
+    if (this.#followers.size === 0) checkBuiltInLevels(minimum);
+    this.#apply(minimum);
+    this.#cancelReturn?.();
+    if (forMillis === undefined) this.#lasting = minimum;
+    else this.#cancelReturn = later(forMillis, () => this.#apply(this.#lasting));
+  }
+
+  /** @internal Keeps a processor up to date until the returned function is called. */
+  follow(follower: Follower): () => void {
+    // Checked now, because the timer that brings it back has nobody to throw to.
+    follower(parseDirectives(this.#lasting, 'minimum'));
+    follower(parseDirectives(this.#current, 'minimum'))();
+    this.#followers.add(follower);
+    return () => this.#followers.delete(follower);
+  }
+
+  #apply(minimum: Minimum): void {
+    const directives = parseDirectives(minimum, 'minimum');
+    for (const commit of [...this.#followers].map((follower) => follower(directives))) commit();
+    this.#current = minimum;
+  }
+}
+
+/** Not `instanceof`: a program may load both the ESM and the CommonJS build. */
+export function isLevelSwitch(value: unknown): value is LevelSwitch {
+  return typeof (value as LevelSwitch | undefined)?.follow === 'function';
+}
+
+function checkBuiltInLevels(minimum: Minimum): void {
+  const directives = parseDirectives(minimum, 'minimum');
+  const vocabulary = new Vocabulary();
+  for (const level of [directives.base ?? 'all', ...directives.loggers.map(([, level]) => level)]) {
+    thresholdOf(level, vocabulary, directives);
+  }
+}

@@ -1,0 +1,57 @@
+import type { MeterProvider } from '@opentelemetry/api';
+import type { Minimum } from './filter/directives.js';
+import type { HoldLimits } from './filter/HoldBuffer.js';
+import type { LevelSwitch } from './filter/LevelSwitch.js';
+import type { SampleRates } from './filter/Sampler.js';
+import type { Levels } from './levels/Vocabulary.js';
+
+/** A logger's own minimum, or that and the levels in which its records are read. */
+export type Override = Minimum | { minimum?: Minimum; levels?: Levels };
+
+export interface SeverityOptions {
+  /** A level, directives such as `'info,db=debug'`, `'off'`, or a switch. Default: the environment, else keep all. */
+  minimum?: Minimum | LevelSwitch;
+  /** Where to look when `minimum` is not given. Default: `OTEL_SEVERITY_MINIMUM`, then `LOG_LEVEL`. */
+  env?: string | readonly string[] | false;
+  /** Level names and numbers on top of the built-in ones. */
+  levels?: Levels;
+  /** Whether a stated 1-24 stands, or the most severe known text or tag replaces it. Default: `'name'` with `levels`. */
+  precedence?: 'number' | 'name';
+  /** Attributes that hold tags. Default: `tags`. */
+  tagKeys?: string | readonly string[];
+  /** Attributes that hold a level. Default: `level`, `severity`, `log.level` and the like. */
+  levelKeys?: string | readonly string[];
+  /** SeverityText for 10: `'range'` (the default) writes `INFO`, `'short'` `INFO2`, `'original'` the source's word. */
+  text?: 'range' | 'short' | 'original';
+  /** For a record with no level: `'keep'` (the default), `'drop'`, or a level to give it. */
+  unspecified?: string | number;
+  /** Read the level from the body: where nothing else states one (`true`, the default), `'always'`, or never. */
+  infer?: boolean | 'always';
+  /** Settings by logger name. */
+  overrides?: Readonly<Record<string, Override>>;
+  /** Attributes that hold the logger's name. Default: `logger`, `module`, `name` and the like. `[]`: the scope alone. */
+  loggerNameKeys?: string | readonly string[];
+  /** The share of records to keep in a range, such as `{ info: 0.1 }`. */
+  sample?: SampleRates;
+  /** Hold a trace's records under the minimum, and pass them on if that trace logs an error. */
+  holdUntilError?: boolean | HoldLimits;
+  /** Where the `otel_severity.records` counter goes. */
+  meterProvider?: MeterProvider;
+}
+
+export const OPTION_NAMES = Object.keys({
+  minimum: 0,
+  env: 0,
+  levels: 0,
+  precedence: 0,
+  tagKeys: 0,
+  levelKeys: 0,
+  text: 0,
+  unspecified: 0,
+  infer: 0,
+  overrides: 0,
+  loggerNameKeys: 0,
+  sample: 0,
+  holdUntilError: 0,
+  meterProvider: 0,
+} satisfies Record<keyof SeverityOptions, 0>);

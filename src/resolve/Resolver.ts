@@ -1,0 +1,82 @@
+import { isSeverityNumber, rangeName } from '../levels/severity.js';
+import { numberTerm, type Term, termOf, type Vocabulary } from '../levels/Vocabulary.js';
+import type { LogRecord } from '../support/sdk.js';
+import { ATTR_INFERRED, sourceText } from './Stamper.js';
+import { mostSevereTag } from './tags.js';
+
+export const TAG_KEYS = ['tags'];
+
+export interface ResolverOptions {
+  vocabulary: Vocabulary;
+  precedence: 'number' | 'name';
+  levelKeys: readonly string[];
+  tagKeys: readonly string[];
+}
+
+/** Finds the level that a record states in its number, text, level attribute or tags. It changes nothing. */
+export class Resolver {
+  readonly vocabulary: Vocabulary;
+  readonly namesWin: boolean;
+  readonly #levelKeys: ReadonlyMap<string, number>;
+  readonly #tagKeys: readonly string[];
+
+  constructor({ vocabulary, precedence, levelKeys, tagKeys }: ResolverOptions) {
+    this.vocabulary = vocabulary;
+    this.namesWin = precedence === 'name';
+    this.#levelKeys = new Map(levelKeys.map((key, order) => [key, order]));
+    this.#tagKeys = tagKeys;
+  }
+
+  resolve(record: LogRecord): Term | undefined {
+    const stated = this.#fromNumber(record.severityNumber);
+    const text = this.vocabulary.value(sourceText(record, this.vocabulary));
+    if (!stated) {
+      const named = text ?? this.#fromAttribute(record);
+      return named && !this.namesWin ? named : moreSevere(named, this.#fromTags(record));
+    }
+    // A word found in the body may be from a format's own alphabet, so it is not looked up a second time.
+    if (!this.namesWin || record.attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
+    return moreSevere(reconcile(stated, text), reconcile(stated, this.#fromTags(record))) ?? stated;
+  }
+
+  #fromNumber(number: unknown): Term | undefined {
+    if (isSeverityNumber(number)) return numberTerm(number);
+    // 0 is the data model's own "unspecified", whatever it means on the scale.
+    return number ? this.vocabulary.value(number) : undefined;
+  }
+
+  #fromAttribute({ attributes }: LogRecord): Term | undefined {
+    let found: Term | undefined;
+    let foundOrder = Number.POSITIVE_INFINITY;
+    // Walking a record's few keys is cheaper than asking it for each of ours in vain.
+    for (const key in attributes) {
+      const order = this.#levelKeys.get(key);
+      const term = order !== undefined && order < foundOrder && this.vocabulary.value(attributes[key]);
+      if (term) [found, foundOrder] = [term, order];
+    }
+    return found;
+  }
+
+  #fromTags({ attributes }: LogRecord): Term | undefined {
+    let best: Term | undefined;
+    for (const key of this.#tagKeys) {
+      const tags = attributes[key];
+      if (tags) best = mostSevereTag(tags, this.vocabulary, best);
+    }
+    return best;
+  }
+}
+
+/** The stated number, with the word that came beside it. */
+function spelled(stated: Term, name: Term): Term {
+  return name.number === stated.number ? name : termOf(stated, name.word, stated.agreesWith);
+}
+
+/** The name's level, unless the stated number is only a finer way to say the same. */
+export function reconcile(stated: Term, name: Term | undefined): Term | undefined {
+  return name?.agreesWith.includes(rangeName(stated.number)) ? spelled(stated, name) : name;
+}
+
+function moreSevere(first: Term | undefined, second: Term | undefined): Term | undefined {
+  return first && second && second.weight > first.weight ? second : (first ?? second);
+}

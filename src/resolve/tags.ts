@@ -1,0 +1,22 @@
+import type { Term, Vocabulary } from '../levels/Vocabulary.js';
+import { isTable } from '../support/checks.js';
+
+/** The most severe of `best` and the levels in an array, a comma-separated string or hapi's `{ tag: true }`. */
+export function mostSevereTag(tags: unknown, vocabulary: Vocabulary, best?: Term): Term | undefined {
+  for (const tag of listOf(tags)) {
+    const term = typeof tag === 'string' ? vocabulary.name(tag) : undefined;
+    if (term?.countsAsTag && (!best || outranks(term, best))) best = term;
+  }
+  return best;
+}
+
+function listOf(tags: unknown): readonly unknown[] {
+  if (Array.isArray(tags)) return tags;
+  if (typeof tags === 'string') return tags.split(',');
+  return isTable(tags) ? Object.keys(tags).filter((tag) => tags[tag]) : [];
+}
+
+/** Between equals the spelling decides, so that the order of tags never shows in the result. */
+function outranks(term: Term, other: Term): boolean {
+  return term.weight === other.weight ? (term.word ?? '') < (other.word ?? '') : term.weight > other.weight;
+}
