@@ -34,7 +34,7 @@ const FORMATS: Readonly<Record<string, Format>> = {
     pattern: /<(1[0-8]\d|19[01]|\d\d?)>/y,
     levels: (priority) => syslogTerm(Number(priority) % 8),
   },
-  klog: { starts: 'IWEF', pattern: /([IWEF])\d{4}(?:\d{4})? \d\d:\d\d:\d\d/y },
+  klog: { starts: 'IWEF', pattern: /([IWEF])\d{4}(?:\d{4})? \d\d:\d\d:\d\d(?:[.\d ]{1,32}[^\s\]]{1,128}\])?/y },
   logcat: {
     starts: 'VDIWEFA',
     pattern: /([VDIWEFA])\/[^\s/(:][^\n/(:]{0,64}(?:\( {0,8}\d{1,8}\))?: /y,

@@ -1,0 +1,62 @@
+import type { Form } from './form.js';
+import type { Pattern } from './Pattern.js';
+
+/** After this many messages without one of its own, a pattern's count is worth half. */
+const HALF_WORTH_AFTER = 100_000;
+const MAX_CANDIDATES = 48;
+
+/** The patterns of one miner, found by their words. */
+export class PatternIndex {
+  readonly all = new Set<Pattern>();
+  readonly #byWord = new Map<string, Set<Pattern>>();
+
+  add(pattern: Pattern): void {
+    this.all.add(pattern);
+    for (const word of keysOf(pattern.form)) {
+      const patterns = this.#byWord.get(word);
+      if (patterns) patterns.add(pattern);
+      else this.#byWord.set(word, new Set([pattern]));
+    }
+  }
+
+  retire(pattern: Pattern): void {
+    pattern.isRetired = true;
+    this.all.delete(pattern);
+    for (const word of keysOf(pattern.form)) {
+      const patterns = this.#byWord.get(word);
+      if (patterns?.delete(pattern) && patterns.size === 0) this.#byWord.delete(word);
+    }
+  }
+
+  /** The patterns that have at least half of their words in the form: those with all of them, and the longest, first. */
+  near(form: Form): Pattern[] {
+    const touched: Pattern[] = [];
+    for (const word of new Set(keysOf(form))) {
+      for (const pattern of this.#byWord.get(word) ?? []) {
+        if (pattern.sharedWords++ === 0) touched.push(pattern);
+      }
+    }
+    const missing = (pattern: Pattern) => pattern.distinctWords - pattern.sharedWords;
+    const near = touched
+      .filter((pattern) => missing(pattern) <= pattern.sharedWords)
+      .sort((a, b) => missing(a) - missing(b) || b.form.words.length - a.form.words.length);
+    for (const pattern of touched) pattern.sharedWords = 0;
+    return near.slice(0, MAX_CANDIDATES);
+  }
+
+  /** The pattern with the fewest messages, where old messages count for less. */
+  leastUseful(now: number): Pattern | undefined {
+    let least: Pattern | undefined;
+    let leastWorth = Number.POSITIVE_INFINITY;
+    for (const pattern of this.all) {
+      const worth = pattern.total / (1 + (now - pattern.lastSeen) / HALF_WORTH_AFTER);
+      if (worth < leastWorth) [least, leastWorth] = [pattern, worth];
+    }
+    return least;
+  }
+}
+
+/** A form with no words is filed under the empty one. */
+function keysOf({ words }: Form): string[] {
+  return words.length > 0 ? words.map(({ text }) => text) : [''];
+}

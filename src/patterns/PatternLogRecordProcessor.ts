@@ -1,0 +1,108 @@
+import type { Context } from '@opentelemetry/api';
+import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
+import { checkKeys, invalid, oneOf, positiveInteger } from '../support/checks.js';
+import { Downstream } from '../support/Downstream.js';
+import type { EnabledOptions, FlushOptions, LogRecord } from '../support/sdk.js';
+import { messageOf } from './message.js';
+import {
+  MAX_MESSAGE_LENGTH,
+  type MinerOptions,
+  type PatternMatch,
+  PatternMiner,
+  type PatternSummary,
+} from './PatternMiner.js';
+import { type ResourceAttributes, workloadOf } from './workload.js';
+
+export interface PatternOptions extends MinerOptions {
+  /** Whether to write each value as `pattern.attributes.<name>`. Default: true. */
+  extractValues?: boolean;
+  /** Names the workload of a resource. Where it returns undefined, the built-in rules do. */
+  workload?: (resource: { attributes: ResourceAttributes }) => string | undefined;
+  /** The records of further workloads get no pattern. Default 100. */
+  maxWorkloads?: number;
+}
+
+export interface WorkloadPattern extends PatternSummary {
+  workload: string;
+}
+
+/** Writes each record's message template and values as attributes, and passes every record on. */
+export class PatternLogRecordProcessor implements LogRecordProcessor {
+  readonly #downstream: Downstream;
+  readonly #limits: MinerOptions;
+  readonly #maxWorkloads: number;
+  readonly #extractsValues: boolean;
+  readonly #workload: PatternOptions['workload'];
+  readonly #miners = new Map<string, PatternMiner>();
+  readonly #workloads = new WeakMap<object, string>();
+
+  /** @throws TypeError for a wrong option, naming it, its value and what is valid. */
+  constructor(downstream: LogRecordProcessor, options: PatternOptions = {}) {
+    this.#downstream = new Downstream(downstream);
+    checkKeys('options', options, ['extractValues', 'workload', 'maxWorkloads', 'maxPatterns', 'maxTokens']);
+    const { extractValues, workload, maxWorkloads = 100, ...limits } = options;
+    if (workload !== undefined && typeof workload !== 'function') throw invalid('workload', workload, 'a function');
+    for (const [name, limit] of Object.entries(limits)) if (limit !== undefined) positiveInteger(name, limit);
+    this.#limits = limits;
+    this.#maxWorkloads = positiveInteger('maxWorkloads', maxWorkloads);
+    this.#extractsValues = oneOf('extractValues', extractValues, [true, false]) ?? true;
+    this.#workload = workload;
+  }
+
+  /** Never throws. */
+  onEmit(record: LogRecord, context?: Context): void {
+    this.#downstream.guard(this.#process, record, context);
+  }
+
+  /** The wrapped processor's answer. Never throws. */
+  enabled(options: EnabledOptions): boolean {
+    return this.#downstream.enabled(options);
+  }
+
+  forceFlush(options?: FlushOptions): Promise<void> {
+    return this.#downstream.forceFlush(options);
+  }
+
+  shutdown(): Promise<void> {
+    return this.#downstream.shutdown();
+  }
+
+  /** The patterns of every workload, the most frequent first. */
+  patterns(): WorkloadPattern[] {
+    return [...this.#miners]
+      .flatMap(([workload, miner]) => miner.patterns().map((pattern) => ({ workload, ...pattern })))
+      .sort((a, b) => b.count - a.count);
+  }
+
+  readonly #process = (record: LogRecord, context: Context | undefined) => {
+    const message = messageOf(record.body, MAX_MESSAGE_LENGTH);
+    const passOn = (match: PatternMatch) => {
+      this.#write(record, match);
+      this.#downstream.emit(record, context);
+      // Read last, because a wrapped severity processor has only now set it.
+      return record.severityNumber ?? 0;
+    };
+    if (!message || !this.#minerFor(record.resource)?.learn(message, passOn)) this.#downstream.emit(record, context);
+  };
+
+  #minerFor(resource: LogRecord['resource']): PatternMiner | undefined {
+    let workload = this.#workloads.get(resource);
+    if (workload === undefined) {
+      workload = String(this.#workload?.(resource) ?? workloadOf(resource.attributes));
+      // Detectors may yet add to a resource.
+      if (!resource.asyncAttributesPending) this.#workloads.set(resource, workload);
+    }
+    if (!this.#miners.has(workload) && this.#miners.size < this.#maxWorkloads) {
+      this.#miners.set(workload, new PatternMiner(this.#limits));
+    }
+    return this.#miners.get(workload);
+  }
+
+  #write(record: LogRecord, { id, template, attributes }: PatternMatch): void {
+    const set = (key: string, value: string | number | boolean) =>
+      key in record.attributes || key in record.setAttribute(key, value).attributes;
+    // The first refusal means that the attribute limit is reached.
+    if (!set('pattern.id', id) || !set('pattern.template', template) || !this.#extractsValues) return;
+    for (const [name, value] of Object.entries(attributes)) if (!set(`pattern.attributes.${name}`, value)) return;
+  }
+}
