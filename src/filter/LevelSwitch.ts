@@ -32,11 +32,18 @@ export class LevelSwitch {
   set(minimum: Minimum, options: { forMillis?: number } = {}): void {
     checkKeys('the options of set', options, ['forMillis']);
     const forMillis = options.forMillis === undefined ? undefined : positiveInteger('forMillis', options.forMillis);
-    if (this.#followers.size === 0) checkBuiltInLevels(minimum);
+    if (this.#followers.size === 0) this.check(minimum);
     this.#apply(minimum);
     this.#cancelReturn?.();
     if (forMillis === undefined) this.#lasting = minimum;
     else this.#cancelReturn = later(forMillis, () => this.#apply(this.#lasting));
+  }
+
+  /** @internal Throws what `set` would, and changes nothing. */
+  check(minimum: Minimum): void {
+    const directives = parseDirectives(minimum, 'minimum');
+    for (const follower of this.#followers) follower(directives);
+    if (this.#followers.size === 0) checkBuiltInLevels(directives);
   }
 
   /** @internal Keeps a processor up to date until the returned function is called. */
@@ -60,8 +67,7 @@ export function isLevelSwitch(value: unknown): value is LevelSwitch {
   return typeof (value as LevelSwitch | undefined)?.follow === 'function';
 }
 
-function checkBuiltInLevels(minimum: Minimum): void {
-  const directives = parseDirectives(minimum, 'minimum');
+function checkBuiltInLevels(directives: Directives): void {
   const vocabulary = new Vocabulary();
   for (const level of [directives.base ?? 'all', ...directives.loggers.map(([, level]) => level)]) {
     thresholdOf(level, vocabulary, directives);
