@@ -1,0 +1,109 @@
+// Measures one contender, in a process of its own, and prints its nanoseconds per operation.
+import { createLoggerConfigurator, LoggerProvider } from '@opentelemetry/sdk-logs';
+import { do_not_optimize, measure } from 'mitata';
+import { inferSeverity, SeverityLogRecordProcessor } from 'otel-severity';
+import { PatternMiner } from 'otel-severity/patterns';
+import { recordMaker, TEXT_LAYOUTS } from './logs.js';
+import { readData } from './support.js';
+
+const [name, dataFolder] = process.argv.slice(2);
+const CALLS = 1000;
+
+const lifecycle = { forceFlush: async () => {}, shutdown: async () => {} };
+const sink = { ...lifecycle, onEmit: (record) => void do_not_optimize(record) };
+const passThrough = { ...lifecycle, onEmit: (record, context) => sink.onEmit(record, context) };
+const ours = (options) => new SeverityLogRecordProcessor(sink, { minimum: 'info', ...options });
+const overrides = (count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`shop.part${index}`, 'debug']));
+
+const body = 'cart saved';
+const numbered = () => ({ severityNumber: 9, severityText: 'info', body, attributes: { user: 'ann', items: 3 } });
+const debug = () => ({ severityNumber: 5, severityText: 'debug', body, attributes: { user: 'ann', items: 3 } });
+const tagged = (level) => () => ({ body, attributes: { tags: ['cart', level], user: 'ann', items: 3 } });
+const named = () => ({
+  severityNumber: 5,
+  severityText: 'debug',
+  body,
+  attributes: { name: 'shop.part0.db', items: 3 },
+});
+
+function emitting(processor, makeRecord, config) {
+  const logger = new LoggerProvider({ processors: [processor], ...config }).getLogger('bench');
+  return [
+    CALLS,
+    () => {
+      for (let call = 0; call < CALLS; call++) logger.emit(makeRecord());
+    },
+  ];
+}
+
+function madeUp(count) {
+  const next = recordMaker();
+  return Array.from({ length: count }, (_, index) => {
+    const record = next();
+    // Through JSON, so that the strings are flat, as those read from a stream are.
+    return JSON.parse(
+      JSON.stringify({ line: TEXT_LAYOUTS[index % TEXT_LAYOUTS.length](record), content: record.message }),
+    );
+  });
+}
+
+const systems = () => (dataFolder ? Object.values(readData(dataFolder).systems) : [madeUp(2000)]);
+
+function inferring(lines) {
+  return [
+    lines.length,
+    () => {
+      for (const line of lines) do_not_optimize(inferSeverity(line));
+    },
+  ];
+}
+
+/** Each run starts with empty miners, so the cost of learning is in the figure. */
+function mining(groups) {
+  return [
+    groups.flat().length,
+    () => {
+      for (const records of groups) {
+        const miner = new PatternMiner();
+        for (const { content } of records) do_not_optimize(miner.add(content));
+      }
+    },
+  ];
+}
+
+const CONTENDERS = {
+  'pass-through': () => emitting(passThrough, numbered),
+  'pass-through, tagged': () => emitting(passThrough, tagged('error')),
+  'kept, numbered': () => emitting(ours(), numbered),
+  'kept, numbered, infer off': () => emitting(ours({ infer: false }), numbered),
+  'kept, tagged error': () => emitting(ours(), tagged('error')),
+  'kept, tagged warning': () => emitting(ours(), tagged('warning')),
+  dropped: () => emitting(ours(), debug),
+  'one comparison in enabled()': () =>
+    emitting({ ...passThrough, enabled: ({ severityNumber }) => severityNumber >= 9 }, debug),
+  'filter in onEmit': () =>
+    emitting({ ...lifecycle, onEmit: (record) => record.severityNumber >= 9 && sink.onEmit(record) }, debug),
+  loggerConfigurator: () =>
+    emitting(passThrough, debug, {
+      loggerConfigurator: createLoggerConfigurator([{ pattern: '*', config: { minimumSeverity: 9 } }]),
+    }),
+  '1 override': () => emitting(ours({ overrides: overrides(1) }), named),
+  '1,000 overrides': () => emitting(ours({ overrides: overrides(1000) }), named),
+  'inferSeverity, Loghub': () => inferring(systems().flatMap((records) => records.map(({ line }) => line))),
+  'inferSeverity, text lines': () =>
+    inferring(
+      (dataFolder ? readData(dataFolder).lines : madeUp(2000))
+        .map(({ line }) => line)
+        .filter((line) => !line.includes('{"')),
+    ),
+  'inferSeverity, short body': () => inferring(Array(CALLS).fill(JSON.parse(`"09:15:02 WARN ${'x '.repeat(20)}"`))),
+  'inferSeverity, 10 MB body': () => inferring(Array(CALLS).fill(JSON.parse(`"09:15:02 WARN ${'x '.repeat(5e6)}"`))),
+  'PatternMiner.add': () => mining(systems()),
+  'add, 20,000 lines': () => mining([madeUp(20_000)]),
+  'add, 200,000 lines': () => mining([madeUp(200_000)]),
+};
+
+const [operations, run] = CONTENDERS[name]();
+const { p50 } = await measure(run, { min_cpu_time: 500e6, min_samples: 5 });
+console.log(p50 / operations);
