@@ -26,6 +26,10 @@ export interface GateOptions {
 export class Gate {
   readonly #downstream: Downstream;
   readonly #options: GateOptions;
+  /** Whether nothing is sampled, held or counted. */
+  readonly #onlyFilters: boolean;
+  /** Set where a number under every minimum is all it takes to refuse. */
+  readonly #shortCut: Minimums | undefined;
   readonly #held: HoldBuffer | undefined;
   readonly #released: ReleaseQueue | undefined;
 
@@ -33,12 +37,18 @@ export class Gate {
     const { hold, count } = options;
     this.#downstream = downstream;
     this.#options = options;
+    this.#onlyFilters = !(options.sampler || hold || count);
+    this.#shortCut = options.numbersStand && !hold && !count ? options.minimums : undefined;
     this.#held = hold && new HoldBuffer(hold, (record) => count?.('expired', record.severityNumber ?? 0));
     this.#released = this.#held && new ReleaseQueue(downstream, this.#held.maxTotal, count);
   }
 
   /** False only if `admit` would drop every record that fits these options. */
   mayAdmit(options: EnabledOptions): boolean {
+    return !this.#shortCut?.areAllAbove(options.severityNumber) && this.#mayAdmitInFull(options);
+  }
+
+  #mayAdmitInFull(options: EnabledOptions): boolean {
     const { minimums, numbersStand, count } = this.#options;
     const number = options.severityNumber;
     const threshold = minimums.lowestFor(options);
@@ -53,6 +63,12 @@ export class Gate {
   }
 
   admit(record: LogRecord, ownLevel: Level | undefined, context: Context | undefined): void {
+    if (!this.#onlyFilters) this.#admitInFull(record, ownLevel, context);
+    else if ((ownLevel ?? this.#options.unspecified).weight >= this.#options.minimums.for(record, context))
+      this.#downstream.emit(record, context);
+  }
+
+  #admitInFull(record: LogRecord, ownLevel: Level | undefined, context: Context | undefined): void {
     const { minimums, unspecified, sampler, count } = this.#options;
     const { number, weight } = ownLevel ?? unspecified;
     const threshold = minimums.for(record, context);

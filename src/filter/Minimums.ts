@@ -7,7 +7,7 @@ import { LoggerRules } from '../support/LoggerRules.js';
 import { memoize } from '../support/memoize.js';
 import type { EnabledOptions, LogRecord } from '../support/sdk.js';
 import { type Directives, KEEP_ALL, type Minimum, thresholdOf } from './directives.js';
-import { minimumIn } from './withMinimum.js';
+import { minimumIn, usage } from './withMinimum.js';
 
 export interface MinimumsOptions {
   overrides: readonly (readonly [rule: string, level: Minimum])[];
@@ -21,6 +21,7 @@ export class Minimums {
   readonly #options: MinimumsOptions;
   #base = KEEP_ALL;
   #lowest = KEEP_ALL;
+  #lowestNumber = 0;
   #byLogger: LoggerRules<number> | undefined;
 
   constructor(options: MinimumsOptions) {
@@ -44,7 +45,15 @@ export class Minimums {
       this.#base = base;
       this.#byLogger = byLogger;
       this.#lowest = [...rules.values()].reduce((a, b) => Math.min(a, b), base);
+      this.#lowestNumber = Math.min(25, this.#lowest) | 0;
     };
+  }
+
+  /** True only for a SeverityNumber under every minimum. Small, so that a refusal compiles to a few comparisons. */
+  areAllAbove(number: unknown): boolean {
+    return (
+      typeof number === 'number' && number < this.#lowestNumber && (number | 0) === number && number > 0 && !usage.used
+    );
   }
 
   /** The threshold for this record. */

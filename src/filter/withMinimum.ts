@@ -8,7 +8,7 @@ const USAGE_KEY = Symbol.for('otel-severity withMinimum usage');
 // Until `withMinimum` is called, no record pays for a context look-up. Global, so the ESM and CommonJS builds agree.
 const globals = globalThis as { [USAGE_KEY]?: { used: boolean } };
 globals[USAGE_KEY] ??= { used: false };
-const usage = globals[USAGE_KEY];
+export const usage = globals[USAGE_KEY];
 
 /**
  * Returns a Context in which `minimum` holds in place of the configured ones, and nothing is sampled.

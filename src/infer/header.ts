@@ -17,6 +17,7 @@ export interface Header {
 const MAX_WORDS_IN_A_ROW = 2;
 const MAX_WORDS = 12;
 
+const SEPARATOR_STARTS = new Set(' |-');
 const JSON_START = /\{\s{0,64}"/y;
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/y;
 const BARE_VALUE = /\S*/y;
@@ -175,9 +176,13 @@ class HeaderReader implements Place {
     if (token.length === 1 || (token.length === 2 && bits === (UPPER | DIGIT))) {
       term = letterLevel(this, token, start, this.#vocabulary);
     } else {
-      term = isWord || token.length < 9 ? this.#vocabulary.name(token) : undefined;
+      // A name may hold a digit or an offset (INFO2, INFO+2), or be the user's own.
+      term =
+        isWord || (token.length < 9 && bits & UPPER) || this.#vocabulary.hasOwnTable
+          ? this.#vocabulary.name(token)
+          : undefined;
       if (term && !standsAsLevel(this, term, start, end, bits)) term = undefined;
-      else if (!isWord) term ??= levelWithin(this, token, end, this.#vocabulary);
+      else if (!isWord) term ??= levelWithin(this, token, end, bits, this.#vocabulary);
     }
     if (term) return { term, end };
     this.names++;
@@ -204,7 +209,7 @@ class HeaderReader implements Place {
       this.afterVerb ||= role !== 'name';
       return false;
     }
-    const isBare = this.text[this.#at] === ' ' && !matchEnd(/ (?:[ |]|- )/y, this.text, this.#at);
+    const isBare = this.text[this.#at] === ' ' && !SEPARATOR_STARTS.has(this.text.charAt(this.#at + 1));
     if (role === 'prose' && isBare) return true;
     // After a timestamp, CamelCase and CAPITALS are names of threads, components and time zones.
     if (this.time && bits & INNER_UPPER) return false;

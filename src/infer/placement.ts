@@ -1,6 +1,6 @@
 import type { Term, Vocabulary } from '../levels/Vocabulary.js';
 import { MONGODB_LEVELS, termIn } from './formats.js';
-import { LOWER, matchEnd } from './tokens.js';
+import { DIGIT, INNER_UPPER, JOINER, LOWER, matchEnd } from './tokens.js';
 import { EVERYDAY_LEVEL } from './words.js';
 
 /** What the reader has seen on its way to a token. */
@@ -39,6 +39,8 @@ export function standsAsLevel(place: Place, term: Term, start: number, end: numb
   const next = text.charAt(end);
   const isEnclosed = depth > 0 && opensField(text, start, shouts) && matchEnd(CLOSES, text, end) > 0;
 
+  // The usual case, which is settled without a regular expression.
+  if (shouts && term.countsAsTag && time && depth === 0 && words === 0 && word !== 'TRACE') return true;
   if (!term.countsAsTag && TOPIC.test(word)) {
     if (word === 'Note') return isEnclosed;
     if (word === 'http') return start === 0 && next === ':' && text.charAt(end + 1) === ' ';
@@ -107,13 +109,20 @@ const BESIDE_DIGITS = /^([A-Z]{4,7})\d{4,}$/;
 const NUMBERED = /^(trace|debug)\d$/i;
 
 /** The level inside a token: `daemon.err`, Monolog's `app.ERROR:`, `[main/INFO]`, `-INFO-`, Apache's `trace5`. */
-export function levelWithin(place: Place, token: string, end: number, vocabulary: Vocabulary): Term | undefined {
+export function levelWithin(
+  place: Place,
+  token: string,
+  end: number,
+  bits: number,
+  vocabulary: Vocabulary,
+): Term | undefined {
   const { text, depth, time } = place;
   const next = text.charAt(end);
-  let match = next === ':' || next === ']' ? NUMBERED.exec(token) : null;
-  if (depth > 0) match ??= token.startsWith('/') ? null : WITH_THREAD.exec(token);
+  let match = bits & DIGIT && token.length === 6 && (next === ':' || next === ']') ? NUMBERED.exec(token) : null;
+  if (!(bits & INNER_UPPER)) match ??= time && bits & JOINER ? FACILITY.exec(token) : null;
+  else if (depth > 0) match ??= token[0] === '/' ? null : WITH_THREAD.exec(token);
   else if (next === ':') match ??= CHANNEL.exec(token);
-  if (time) match ??= FACILITY.exec(token) ?? BETWEEN_DASHES.exec(token) ?? BESIDE_DIGITS.exec(token);
+  else if (time) match ??= (token[0] === '-' ? BETWEEN_DASHES : BESIDE_DIGITS).exec(token);
   const term = match ? vocabulary.name(match[1] as string) : undefined;
   return term && !TOPIC.test(term.word as string) ? term : undefined;
 }

@@ -47,8 +47,8 @@ export function scanToken(text: string, start: number): number {
   return end * 64 + bits;
 }
 
-function isDigitAt(text: string, at: number): boolean {
-  return at < text.length && classOf(text.charCodeAt(at)) === DIGIT;
+export function isDigitAt(text: string, at: number): boolean {
+  return at < text.length && (text.charCodeAt(at) - 48) >>> 0 < 10;
 }
 
 /** Where the sticky pattern's match at `at` ends, or 0 if there is none. */

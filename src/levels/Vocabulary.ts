@@ -4,7 +4,16 @@ import { memoize } from '../support/memoize.js';
 import type { RankedLevels } from './fromRanks.js';
 import { BUILT_IN_NAMES, OTHER_RANGE, TOPIC_WORDS, UNMISTAKABLE_NAMES } from './names.js';
 import { SCALES, type Scale, type ScaleName } from './scales.js';
-import { isSeverityNumber, type Level, levelOf, OFF, type RangeName, rangeName, UNSPECIFIED } from './severity.js';
+import {
+  isSeverityNumber,
+  type Level,
+  levelOf,
+  OFF,
+  type RangeName,
+  rangeName,
+  SHORT_NAMES,
+  UNSPECIFIED,
+} from './severity.js';
 
 type LevelSource = ScaleName | RankedLevels | Readonly<Record<string, string | number>>;
 
@@ -18,11 +27,24 @@ export interface Term extends Level {
   /** The ranges in which a stated number already agrees with the word. The user's own names have none. */
   readonly agreesWith: readonly RangeName[];
   readonly countsAsTag: boolean;
+  /** The short name that the word is, case aside, if it is one. */
+  readonly spells: string | undefined;
 }
+
+const SPELLINGS = new Map(SHORT_NAMES.map((name) => [name, name]));
 
 /** Every term is built here, so that all have one shape and reading them stays fast. */
 export function termOf(level: Level, word?: string, agreesWith: Term['agreesWith'] = [], countsAsTag = false): Term {
-  return { number: level.number, weight: level.weight, threshold: level.threshold, word, agreesWith, countsAsTag };
+  const { number, weight, threshold } = level;
+  return {
+    number,
+    weight,
+    threshold,
+    word,
+    agreesWith,
+    countsAsTag,
+    spells: word && SPELLINGS.get(word.toUpperCase()),
+  };
 }
 
 const NUMBER_TERMS = Array.from({ length: 25 }, (_, number) => termOf(number ? levelOf(number) : UNSPECIFIED));

@@ -1,10 +1,8 @@
-import { type RangeName, shortName } from './severity.js';
-
-const SHORT_NAMES = Array.from({ length: 24 }, (_, index) => [shortName(index + 1).toLowerCase(), index + 1] as const);
+import { type RangeName, SHORT_NAMES } from './severity.js';
 
 /** Words that mean a level wherever they stand alone, so they count as tags too. */
 export const UNMISTAKABLE_NAMES: ReadonlyMap<string, number> = new Map([
-  ...SHORT_NAMES,
+  ...SHORT_NAMES.map((name, number) => [name.toLowerCase(), number] as const).slice(1),
   ...Object.entries({
     verbose: 1,
     silly: 1,

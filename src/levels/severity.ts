@@ -16,11 +16,11 @@ export function rangeName(number: number): RangeName {
   return number > 0 ? (RANGES[(number - 1) >> 2] ?? 'UNSPECIFIED') : 'UNSPECIFIED';
 }
 
-/** The data model's short name for a SeverityNumber: 10 is `INFO2`. */
-export function shortName(number: number): string {
-  const step = (number - 1) % 4;
-  return step > 0 ? `${rangeName(number)}${step + 1}` : rangeName(number);
-}
+/** The data model's short names, by SeverityNumber: 10 is `INFO2`. */
+export const SHORT_NAMES: readonly string[] = [
+  'UNSPECIFIED',
+  ...RANGES.flatMap((range) => [range, ...[2, 3, 4].map((step) => range + step)]),
+];
 
 /** A level as filtering sees it. A record passes when its level's `weight` reaches the minimum's `threshold`. */
 export interface Level {

@@ -4,6 +4,8 @@ import type { LogRecord } from '../support/sdk.js';
 import { ATTR_INFERRED, sourceText } from './Stamper.js';
 import { mostSevereTag } from './tags.js';
 
+type Attributes = LogRecord['attributes'];
+
 export const TAG_KEYS = ['tags'];
 
 export interface ResolverOptions {
@@ -18,25 +20,33 @@ export class Resolver {
   readonly vocabulary: Vocabulary;
   readonly namesWin: boolean;
   readonly #levelKeys: ReadonlyMap<string, number>;
+  /** A bit for the length of each level key, which rules most attributes out without a look-up. */
+  readonly #keyLengths: number;
   readonly #tagKeys: readonly string[];
 
   constructor({ vocabulary, precedence, levelKeys, tagKeys }: ResolverOptions) {
     this.vocabulary = vocabulary;
     this.namesWin = precedence === 'name';
     this.#levelKeys = new Map(levelKeys.map((key, order) => [key, order]));
+    this.#keyLengths = levelKeys.reduce((bits, key) => bits | (1 << key.length), 0);
     this.#tagKeys = tagKeys;
   }
 
   resolve(record: LogRecord): Term | undefined {
     const stated = this.#fromNumber(record.severityNumber);
     const text = this.vocabulary.value(sourceText(record, this.vocabulary));
-    if (!stated) {
-      const named = text ?? this.#fromAttribute(record);
-      return named && !this.namesWin ? named : moreSevere(named, this.#fromTags(record));
-    }
+    const { attributes } = record;
+    if (!stated && !text) return this.inAttributes(attributes);
+    if (!stated) return this.namesWin ? this.#fromTags(attributes, text) : text;
     // A word found in the body may be from a format's own alphabet, so it is not looked up a second time.
-    if (!this.namesWin || record.attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
-    return moreSevere(reconcile(stated, text), reconcile(stated, this.#fromTags(record))) ?? stated;
+    if (!this.namesWin || attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
+    return moreSevere(reconcile(stated, text), reconcile(stated, this.#fromTags(attributes))) ?? stated;
+  }
+
+  /** The level of a record that has no number and no known text. */
+  inAttributes(attributes: Attributes): Term | undefined {
+    const named = this.#fromAttribute(attributes);
+    return named && !this.namesWin ? named : this.#fromTags(attributes, named);
   }
 
   #fromNumber(number: unknown): Term | undefined {
@@ -45,25 +55,28 @@ export class Resolver {
     return number ? this.vocabulary.value(number) : undefined;
   }
 
-  #fromAttribute({ attributes }: LogRecord): Term | undefined {
+  #fromAttribute(attributes: Attributes): Term | undefined {
     let found: Term | undefined;
     let foundOrder = Number.POSITIVE_INFINITY;
     // Walking a record's few keys is cheaper than asking it for each of ours in vain.
     for (const key in attributes) {
-      const order = this.#levelKeys.get(key);
+      const order = this.#keyLengths & (1 << key.length) ? this.#levelKeys.get(key) : undefined;
       const term = order !== undefined && order < foundOrder && this.vocabulary.value(attributes[key]);
-      if (term) [found, foundOrder] = [term, order];
+      if (!term) continue;
+      found = term;
+      foundOrder = order;
     }
     return found;
   }
 
-  #fromTags({ attributes }: LogRecord): Term | undefined {
+  /** The most severe tag, if it is above `named`. */
+  #fromTags(attributes: Attributes, named?: Term): Term | undefined {
     let best: Term | undefined;
-    for (const key of this.#tagKeys) {
-      const tags = attributes[key];
+    for (let index = 0; index < this.#tagKeys.length; index++) {
+      const tags = attributes[this.#tagKeys[index] as string];
       if (tags) best = mostSevereTag(tags, this.vocabulary, best);
     }
-    return best;
+    return named ? moreSevere(named, best) : best;
   }
 }
 

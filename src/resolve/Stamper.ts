@@ -1,4 +1,4 @@
-import { rangeName, shortName } from '../levels/severity.js';
+import { rangeName, SHORT_NAMES } from '../levels/severity.js';
 import type { Term, Vocabulary } from '../levels/Vocabulary.js';
 import type { LogRecord } from '../support/sdk.js';
 
@@ -25,11 +25,33 @@ export function sourceText(record: LogRecord, vocabulary: Vocabulary): unknown {
 export class Stamper {
   /** The text for each SeverityNumber. */
   readonly #texts: readonly string[];
-  readonly #keepsWord: boolean;
+  readonly #lowerCaseTexts: readonly string[];
+  readonly keepsWord: boolean;
 
   constructor(style: TextStyle) {
-    this.#texts = Array.from({ length: 25 }, (_, number) => (style === 'short' ? shortName : rangeName)(number));
-    this.#keepsWord = style === 'original';
+    this.#texts = style === 'short' ? SHORT_NAMES : SHORT_NAMES.map((_, number) => rangeName(number));
+    // As property keys they are interned, and so compare with a logger's literals by identity.
+    this.#lowerCaseTexts = this.#texts.map((text) => Object.keys({ [text.toLowerCase()]: 0 })[0] as string);
+    this.keepsWord = style === 'original';
+  }
+
+  /** Stamps a record whose text is missing or names its number's range, as most are. False for any other. */
+  stampPlain(record: LogRecord, number: number): boolean {
+    const oldText = record.severityText;
+    const text = this.#texts[number];
+    if (oldText === text) return true;
+    if (oldText !== undefined && oldText !== this.#lowerCaseTexts[number]) return false;
+    record.severityText = text;
+    return true;
+  }
+
+  /** Stamps a record that has no number and no text. */
+  stampBlank(record: LogRecord, term: Term): Term {
+    const text = this.#texts[term.number];
+    record.severityNumber = term.number;
+    record.severityText = text;
+    if (term.spells !== text && term.word !== undefined) record.setAttribute(ATTR_ORIGINAL, term.word);
+    return term;
   }
 
   stamp(record: LogRecord, term: Term, vocabulary: Vocabulary): void {
@@ -37,12 +59,12 @@ export class Stamper {
     if (record.severityNumber !== number) record.severityNumber = number;
 
     const oldText = record.severityText;
-    const text = (this.#keepsWord ? word : undefined) ?? (this.#texts[number] as string);
+    const text = (this.keepsWord ? word : undefined) ?? (this.#texts[number] as string);
     if (oldText === text && (word === undefined || word === text)) return;
-    if (oldText !== word && isUnknownText(oldText, vocabulary)) return;
+    if (oldText !== word && oldText !== undefined && isUnknownText(oldText, vocabulary)) return;
     record.severityText = text;
 
-    if (word !== undefined && sameIgnoringCase(word, text)) return;
+    if (term.spells === text || word === text) return;
     if (word !== undefined && record.attributes[ATTR_ORIGINAL] !== word) record.setAttribute(ATTR_ORIGINAL, word);
     // The attribute limit may have refused the word.
     if (vocabulary.hasOwnTable && (word === undefined || record.attributes[ATTR_ORIGINAL] === undefined)) {
@@ -53,13 +75,4 @@ export class Stamper {
 
 function isUnknownText(text: unknown, vocabulary: Vocabulary): boolean {
   return typeof text === 'string' && !vocabulary.name(text) && !/^\s*(?:unspecified\s*)?$/i.test(text);
-}
-
-/** `text` is ASCII or is `word` itself. This runs for most records, so it builds no strings. */
-function sameIgnoringCase(word: string, text: string): boolean {
-  if (word.length !== text.length) return false;
-  for (let index = 0; index < word.length; index++) {
-    if ((word.charCodeAt(index) | 0x20) !== (text.charCodeAt(index) | 0x20)) return false;
-  }
-  return true;
 }

@@ -3,7 +3,9 @@ import { isTable } from '../support/checks.js';
 
 /** The most severe of `best` and the levels in an array, a comma-separated string or hapi's `{ tag: true }`. */
 export function mostSevereTag(tags: unknown, vocabulary: Vocabulary, best?: Term): Term | undefined {
-  for (const tag of listOf(tags)) {
+  const list = Array.isArray(tags) ? tags : listOf(tags);
+  for (let index = 0; index < list.length; index++) {
+    const tag = list[index];
     const term = typeof tag === 'string' ? vocabulary.name(tag) : undefined;
     if (term?.countsAsTag && (!best || outranks(term, best))) best = term;
   }
@@ -11,7 +13,6 @@ export function mostSevereTag(tags: unknown, vocabulary: Vocabulary, best?: Term
 }
 
 function listOf(tags: unknown): readonly unknown[] {
-  if (Array.isArray(tags)) return tags;
   if (typeof tags === 'string') return tags.split(',');
   return isTable(tags) ? Object.keys(tags).filter((tag) => tags[tag]) : [];
 }

@@ -17,5 +17,6 @@ export function memoize<T>(compute: (key: string) => T, maxKeyLength = 256): (ke
 
 /** Copies a string that is to be kept: a slice would keep the whole of its source in memory. */
 export function detach(text: string): string {
-  return ` ${text}`.slice(1);
+  // Engines copy a slice this short anyway, and the very same string is quicker to find again.
+  return text.length < 13 ? text : ` ${text}`.slice(1);
 }
