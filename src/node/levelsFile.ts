@@ -30,11 +30,10 @@ export function readLevelsFile(text: string): Setting[] {
     throw new LevelsFileError(`not JSON: ${cause}`, errors[0].offset);
   }
   const [minimum, overrides] = [child(root, 'minimum'), child(root, 'overrides')];
-  if (minimum || overrides)
-    return [
-      ...entriesOf(overrides).map(([rule, level]) => setting(level, rule)),
-      ...(minimum ? [setting(minimum)] : []),
-    ];
+  if (minimum || overrides) {
+    const loggers = entriesOf(overrides).map(([rule, level]) => setting(level, rule));
+    return minimum ? [setting(minimum), ...loggers] : loggers;
+  }
 
   const serilog = child(child(root, 'Serilog'), 'MinimumLevel');
   if (serilog) return readSerilog(serilog, child(child(root, 'Serilog'), 'LevelSwitches'));

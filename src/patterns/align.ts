@@ -1,4 +1,4 @@
-import { type Form, type Gap, isSlot, mergeGaps, mergeTokens, region, roomIn, type Token } from './form.js';
+import { agree, type Form, type Gap, isSlot, mergeGaps, mergeTokens, region, roomIn, type Token } from './form.js';
 
 /** The words that two forms have between one shared word and the next. There is one before and one after them all. */
 export interface Stretch {
@@ -57,10 +57,11 @@ export function fit(pattern: Form, message: Form): Stretch[] | undefined {
   return stretches;
 }
 
-/** A value on one side only is another statement, unless the other side shows its empty place, as `user=` does. */
+/** Gaps may differ where both hold values, or where one shows a value's empty place, as `user=` does. */
 export function areCompatible(a: Gap, b: Gap): boolean {
   const inA = a.some(isSlot);
-  return inA === b.some(isSlot) || (inA ? b : a).some(({ text }) => '=([{"\''.includes(text));
+  if (inA !== b.some(isSlot)) return (inA ? b : a).some(({ text }) => '=([{"\''.includes(text));
+  return inA || (a.length === b.length && a.every((token, index) => agree(token, b[index])));
 }
 
 /** The narrowest form that holds both. */

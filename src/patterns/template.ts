@@ -62,7 +62,7 @@ function safeName(word: string): string {
   return word
     .slice(-MAX_NAME_LENGTH)
     .replace(/\W/g, '_')
-    .replace(/^[^A-Za-z]+/, '');
+    .replace(/^[^A-Za-z]+|_+$/g, '');
 }
 
 /** Two 32-bit multiplicative hashes, as 16 hexadecimal digits. Users store these ids, so this must never change. */

@@ -40,7 +40,10 @@ export class Resolver {
     if (!stated) return this.namesWin ? this.#fromTags(attributes, text) : text;
     // A word found in the body may be from a format's own alphabet, so it is not looked up a second time.
     if (!this.namesWin || attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
-    return moreSevere(reconcile(stated, text), reconcile(stated, this.#fromTags(attributes))) ?? stated;
+    const tag = reconcile(stated, this.#fromTags(attributes));
+    // A number that an earlier processor took from a level attribute must win against the same tags again.
+    const attribute = tag && !text ? this.#fromAttribute(attributes) : undefined;
+    return moreSevere(attribute?.number === stated.number ? attribute : reconcile(stated, text), tag) ?? stated;
   }
 
   /** The level of a record that has no number and no known text. */
@@ -52,7 +55,8 @@ export class Resolver {
   #fromNumber(number: unknown): Term | undefined {
     if (isSeverityNumber(number)) return numberTerm(number);
     // 0 is the data model's own "unspecified", whatever it means on the scale.
-    return number ? this.vocabulary.value(number) : undefined;
+    const term = number ? this.vocabulary.value(number) : undefined;
+    return term?.number ? term : undefined;
   }
 
   #fromAttribute(attributes: Attributes): Term | undefined {

@@ -1,0 +1,81 @@
+import { expect } from 'chai';
+import { run } from '../support/system.js';
+import { command, runCommand } from './command.js';
+
+const INPUT = `DEBUG cache miss 1
+DEBUG cache miss 2
+{"level":"error","msg":"cache miss 3"}
+level=audit msg="é"
+`;
+
+describe('otel-severity report', () => {
+  const report = async (args, input = INPUT) => (await runCommand(['report', ...args], { input })).stdout;
+
+  it('gives scripts the counts, the patterns and the savings', async () => {
+    const result = JSON.parse(await report(['--json', '--minimum', 'info', '--price-per-gb', '1000000000']));
+    expect(result).to.deep.include({
+      version: 1,
+      records: 4,
+      bytes: Buffer.byteLength(INPUT),
+      levels: { stated: 1, inferred: 2, missing: 1 },
+      unknownLevels: [{ name: 'audit', records: 1 }],
+      chosen: { minimum: 'info', records: 2, bytes: 38, money: 38 },
+    });
+    expect(result.severities).to.deep.include({
+      DEBUG: { records: 2, bytes: 38 },
+      UNSPECIFIED: { records: 1, bytes: 21 },
+    });
+    expect(result.patterns[0]).to.deep.include({
+      template: 'cache miss <miss>',
+      count: 3,
+      severities: { DEBUG: 2, ERROR: 1 },
+    });
+    expect(result.savings.map(({ minimum, records }) => `${minimum} ${records}`)).to.eql([
+      'debug 0',
+      'info 2',
+      'warn 2',
+      'error 2',
+      'fatal 3',
+    ]);
+  });
+
+  it('counts records with no level in the savings when --unspecified says so', async () => {
+    const savings = async (what) =>
+      JSON.parse(await report(['--json', '--unspecified', what])).savings.map(({ records }) => records);
+    expect([await savings('drop'), await savings('info')]).to.eql([
+      [1, 3, 3, 3, 4],
+      [0, 2, 3, 3, 4],
+    ]);
+  });
+
+  it('shows money, and a row for directives', async () => {
+    expect(await report(['--minimum', 'warn,db=debug', '--price-per-gb', '1000000'])).to.match(
+      /warn,db=debug +2 +38 B +38\.8% +0\.04 +<- chosen/,
+    );
+  });
+
+  it('escapes control characters from the logs', async () => {
+    const input = 'INFO title\x07\x9b\u202e\r here\n{"level":"\\u001b]0;x\\u0007"}\n';
+    for (const args of [[], ['--json']]) {
+      expect(await report(args, input))
+        .to.include('\\u001b]0;x\\u0007')
+        .and.not.match(/[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/);
+    }
+  });
+
+  it('says so when there are no records', async () => {
+    expect(await report([], '\n')).to.equal('No records.\n');
+  });
+
+  it("shows progress on a terminal's stderr when the work is long", async () => {
+    const slowTerminal = 'data:text/javascript,process.stderr.isTTY=true;let now=0;Date.now=()=>now+=1000';
+    const { stderr } = await run(process.execPath, [
+      '--import',
+      slowTerminal,
+      command().bin,
+      'report',
+      'examples/sample.log',
+    ]);
+    expect(stderr).to.include('read 6.3 kB (100%)');
+  });
+});

@@ -1,0 +1,52 @@
+import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
+import { expect } from 'chai';
+import { inTrace, pipeline } from '../support/sdk.js';
+
+class Reader extends MetricReader {
+  async onForceFlush() {}
+  async onShutdown() {}
+}
+
+describe('counters', () => {
+  it('counts each record by range and outcome', async () => {
+    const reader = new Reader();
+    const meterProvider = new MeterProvider({ readers: [reader] });
+    const { emit, processor } = pipeline({ minimum: 'info', sample: { info: 0 }, holdUntilError: true, meterProvider });
+    emit({ severityNumber: 1 });
+    emit({ severityText: 'debug' });
+    emit({ severityNumber: 9 });
+    emit({ body: 'plain' });
+    for (const trace of [1, 1, 2]) emit({ severityNumber: 5, context: inTrace(trace) });
+    emit({ severityNumber: 17, context: inTrace(1) });
+    await processor.shutdown();
+
+    const [{ descriptor, dataPoints }] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
+    expect(descriptor.name).to.equal('otel_severity.records');
+    expect(
+      Object.fromEntries(
+        dataPoints.map(({ attributes, value }) => [`${attributes.range} ${attributes.outcome}`, value]),
+      ),
+    ).to.eql({
+      'TRACE refused': 1,
+      'DEBUG below_minimum': 1,
+      'INFO sampled_out': 1,
+      'UNSPECIFIED passed': 1,
+      'DEBUG held': 3,
+      'ERROR passed': 1,
+      'DEBUG released': 2,
+      'DEBUG expired': 1,
+    });
+  });
+
+  it('goes on filtering when the meter throws', () => {
+    const add = () => {
+      throw new Error('broken');
+    };
+    const { emit, bodies } = pipeline({
+      minimum: 'info',
+      meterProvider: { getMeter: () => ({ createCounter: () => ({ add }) }) },
+    });
+    for (const level of ['debug', 'info']) emit({ severityText: level, body: level });
+    expect(bodies()).to.eql(['info']);
+  });
+});

@@ -1,0 +1,96 @@
+import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-http';
+import { BatchLogRecordProcessor, LoggerProvider } from '@opentelemetry/sdk-logs';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { startReceiver } from '../../examples/receiver.js';
+import { SeverityLogRecordProcessor } from '../../src/index.ts';
+import { inTrace, pipeline } from '../support/sdk.js';
+
+function holding(holdUntilError, options) {
+  const logs = pipeline({ minimum: 'info', holdUntilError, ...options });
+  const log = (severityNumber) => (trace, body, rest) =>
+    logs.emit({ severityNumber, body, context: trace && inTrace(trace), ...rest });
+  return { ...logs, debug: log(5), warn: log(16), error: log(17) };
+}
+
+describe('holdUntilError', () => {
+  it("passes a failing trace's records on after its error, once, with their own times", () => {
+    const { debug, warn, error, bodies, records } = holding(true);
+    debug(1, 'first', { timestamp: [1_700_000_000, 5] });
+    debug(2, 'other trace');
+    debug(undefined, 'no trace');
+    warn(1, 'warning');
+    debug(1, 'second');
+    error(undefined, 'error with no trace');
+    error(1, 'error');
+    error(1, 'again');
+    expect(bodies()).to.eql(['warning', 'error with no trace', 'error', 'first', 'second', 'again']);
+    expect([records[3].hrTime, records[3].severityText]).to.eql([[1_700_000_000, 5], 'DEBUG']);
+  });
+
+  it('lets the oldest expire past the limit per trace, and in total', () => {
+    const { debug, error, bodies } = holding({ maxPerTrace: 2, maxTotal: 3 });
+    debug(2, 'x');
+    for (const body of ['a', 'b', 'c']) debug(1, body);
+    debug(3, 'y');
+    for (const trace of [1, 2, 3]) error(trace, `E${trace}`);
+    expect(bodies()).to.eql(['E1', 'b', 'c', 'E2', 'E3', 'y']);
+  });
+
+  it('lets records expire by age, and then leaves no timer', () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    const { debug, error, bodies } = holding(true);
+    debug(1, 'old');
+    clock.tick(1);
+    debug(1, 'young');
+    clock.tick(29_999);
+    error(1, 'error');
+    expect(bodies()).to.eql(['error', 'young']);
+    debug(2, 'forgotten');
+    clock.tick(60_000);
+    expect(clock.countTimers()).to.equal(0);
+  });
+
+  it('does not release an old record when its timer is late', () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    const { debug, error, bodies } = holding({ maxAgeMillis: 10 });
+    debug(1, 'old');
+    clock.setSystemTime(10);
+    error(1, 'error');
+    expect(bodies()).to.eql(['error']);
+  });
+
+  it('keeps off off', () => {
+    const { debug, error, bodies } = holding(true, { minimum: 'info,noisy=off', levels: { mute: 'off' } });
+    debug(1, 'silenced', { attributes: { name: 'noisy' } });
+    debug(1, 'muted', { severityText: 'mute' });
+    debug(1, 'held');
+    error(1, 'silenced error', { attributes: { name: 'noisy' } });
+    expect(bodies()).to.eql([]);
+    error(1, 'error');
+    expect(bodies()).to.eql(['error', 'held']);
+  });
+
+  it('sends the error along under a minimum of fatal', () => {
+    const { debug, error, bodies } = holding(true, { minimum: 'fatal' });
+    debug(1, 'held');
+    error(1, 'error');
+    expect(bodies()).to.eql(['error', 'held']);
+  });
+
+  it('loses no error to a burst that is larger than the batch queue', async () => {
+    const receiver = await startReceiver();
+    const batch = new BatchLogRecordProcessor({ exporter: new OTLPLogExporter({ url: receiver.url }) });
+    const provider = new LoggerProvider({
+      processors: [new SeverityLogRecordProcessor(batch, { minimum: 'info', holdUntilError: true })],
+    });
+    const emit = (trace, severityNumber) =>
+      provider.getLogger('test').emit({ severityNumber, context: inTrace(trace) });
+    const traces = Array.from({ length: 90 }, (_, index) => index + 1);
+    for (const trace of traces) for (let count = 0; count < 100; count++) emit(trace, 5);
+    for (const trace of traces) emit(trace, 17);
+    await provider.shutdown().finally(receiver.close);
+    const count = (text) => receiver.records.filter(({ severityText }) => severityText === text).length;
+    expect([count('ERROR'), count('DEBUG')]).to.eql([90, 9000]);
+  });
+});

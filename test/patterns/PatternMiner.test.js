@@ -1,0 +1,214 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { PatternMiner } from '../../src/patterns/index.ts';
+
+function minerOf(messages, options) {
+  const miner = new PatternMiner(options);
+  for (const message of messages) miner.add(message);
+  return miner;
+}
+const templatesOf = (messages, options) =>
+  minerOf(messages, options)
+    .patterns()
+    .map(({ template }) => template);
+const NAMES = ['ann', 'raj', 'mei', 'olu', 'eva'];
+
+describe('PatternMiner', () => {
+  it('finds a template, with its values under their names', () => {
+    const miner = new PatternMiner();
+    const first = miner.add('User alice123 logged in from 192.168.1.100');
+    const second = miner.add('User bob456 logged in from 10.0.0.25', 9);
+    const template = 'User <user> logged in from <ip_address>';
+    expect(second).to.eql({ id: first.id, template, attributes: { user: 'bob456', ip_address: '10.0.0.25' } });
+    expect(miner.patterns()).to.eql([{ id: first.id, template, count: 2, severities: { UNSPECIFIED: 1, INFO: 1 } }]);
+  });
+
+  it('only looks in match', () => {
+    const miner = minerOf(['queued 5 mails']);
+    expect(miner.match('queued 7 mails').attributes).to.eql({ queued: 7 });
+    expect(miner.match('lost 7 mails')).to.equal(undefined);
+    expect(miner.patterns().map(({ count }) => count)).to.eql([1]);
+  });
+
+  it('types a value only where that loses nothing', () => {
+    const { attributes } = new PatternMiner().add(
+      'a=200 b=-1.5 c=true d=false e=007 f=1.2.3 g=9007199254740993 h=1.50 version=2.1',
+    );
+    expect(attributes).to.eql({
+      a: 200,
+      b: -1.5,
+      c: true,
+      d: false,
+      e: '007',
+      f: '1.2.3',
+      g: '9007199254740993',
+      h: '1.50',
+      version: '2.1',
+    });
+  });
+
+  const NAMED = {
+    'done in 12ms at 09:15:02.118.': 'done in <duration> at <time>.',
+    'open /srv/shop/a.txt, C:\\shop\\b.txt or https://example.com/a?b=1.': 'open <path>, <path_2> or <url>.',
+    'for 123e4567-e89b-12d3-a456-426614174000 by ann@example.com': 'for <uuid> by <email>',
+    'from fe80::1ff:fe23 and 00:1a:2b:3c:4d:5e to db.example.com:5432':
+      'from <ip_address> and <mac_address> to <host>:<port>',
+    'wrote 12kB on Wed Mar  4 09:15:02 2026 with v1.2.3': 'wrote <size> on <time> with <version>',
+    'http.status=200 __proto__=1 constructor=2 größe=3':
+      'http.status=<http_status> __proto__=<proto> constructor=<constructor> größe=<number>',
+    'retry 1 of 5, retry 2': 'retry <retry> of <number>, retry <retry_2>',
+    'unknown tag <br>': 'unknown tag <tag>',
+    用户42登录失败: '用户<number>登录失败',
+  };
+  for (const [message, template] of Object.entries(NAMED)) {
+    it(`names the values in ${message}`, () => expect(new PatternMiner().add(message).template).to.equal(template));
+  }
+
+  const GROUPS = [
+    ['a list of any length', ['delete blocks 1', 'delete blocks 2, 3, 4'], 1],
+    ['an optional size', ['got 12 bytes sent', 'got 2048 bytes (2.0 KB) sent'], 1],
+    ['a word in the place of a value', ['login for guest42 from home', 'login for root from home'], 1],
+    ['two names after "user"', ['User ann logged in', 'User raj logged in'], 1],
+    ['names with one digit', ['link eth0 is ready', 'link eth1 is ready'], 1],
+    ['many words in one place', NAMES.map((name) => `mail for ${name} is queued`), 1],
+    ['settings that change together', ['sync mode=fast region=east now', 'sync mode=slow region=west now'], 1],
+    ['an empty value', ['auth host=10.0.0.1 done', 'auth host= done'], 1],
+    ['few words in one place', ['cache read is slow', 'cache write is slow'], 2],
+    ['outcomes', ['started', 'finished', 'failed', 'cancelled', 'ok'].map((outcome) => `nightly job 5 ${outcome}`), 5],
+    ['states', ['NEW', 'READY', 'BUSY', 'GONE'].map((state) => `task 5 is now ${state}`), 4],
+    ['a word more', ['can reach 10.0.0.1', 'can not reach 10.0.0.1'], 2],
+    ['a value more', ['connection closed', 'connection 5 closed'], 2],
+    ['single words', NAMES, 5],
+  ];
+  for (const [what, messages, count] of GROUPS) {
+    it(`makes ${count} of ${what}, in either order`, () => {
+      expect(templatesOf(messages)).to.have.length(count);
+      expect(templatesOf(messages.toReversed())).to.have.members(templatesOf(messages));
+    });
+  }
+
+  it('evicts the least useful pattern, and gives none past a limit', () => {
+    const messages = ['disk is full', 'disk is full', 'cart saved', 'mail bounced back twice'];
+    expect(templatesOf(messages, { maxPatterns: 2 })).to.eql(['disk is full', 'mail bounced back twice']);
+    const miner = new PatternMiner({ maxTokens: 3 });
+    expect(['a b c', 'a b c 4', ' ', 'x'.repeat(16_385)].map((message) => miner.add(message)?.template)).to.eql([
+      'a b c',
+      undefined,
+      undefined,
+      undefined,
+    ]);
+  });
+
+  it('refuses wrong arguments', () => {
+    expect(() => new PatternMiner({ maxPatterns: 0 })).to.throw(TypeError, 'maxPatterns 0');
+    expect(() => new PatternMiner().add({})).to.throw(TypeError, 'expected a string');
+  });
+
+  const PIECES = [
+    ...NAMES,
+    'user',
+    'failed',
+    'id=',
+    '=',
+    ':',
+    ',',
+    '.',
+    '"',
+    '(',
+    ')',
+    '<',
+    '>',
+    '-',
+    '/',
+    ' ',
+    ' ',
+    ' ',
+    '\n',
+    '5',
+    '007',
+    '1.50',
+    '-0',
+    '1e21',
+    'true',
+    'KB',
+    'eth0',
+    '10.0.0.1',
+    '/a/b',
+    '09:15:02',
+    'Mar 4',
+    '<x>',
+    '\x0e',
+    'é',
+    '😀',
+    '$&',
+  ];
+  const message = fc
+    .oneof(
+      {
+        weight: 4,
+        arbitrary: fc
+          .array(fc.constantFrom(...PIECES), { maxLength: 7 })
+          .map((pieces) => `mail for ${pieces.join('')} sent`),
+      },
+      {
+        weight: 2,
+        arbitrary: fc.array(fc.constantFrom(...PIECES), { maxLength: 8 }).map((pieces) => pieces.join(' ')),
+      },
+      { weight: 1, arbitrary: fc.string({ unit: 'binary' }) },
+    )
+    .filter((text) => text.trim() !== '');
+  const messages = fc.array(message, { maxLength: 40, size: 'max' });
+
+  it('gives back the message from a template and its values, white space aside', () => {
+    const fill = ({ template, attributes }) =>
+      template.replace(/<(\w+)>/g, (_, name) => attributes[name]).replace(/\s/g, '');
+    fc.assert(
+      fc.property(messages, (all) => {
+        const miner = new PatternMiner();
+        for (const text of all) expect(fill(miner.add(text))).to.equal(text.replace(/\s/g, ''));
+        for (const text of all) expect(fill(miner.match(text))).to.equal(text.replace(/\s/g, ''));
+        const patterns = miner.patterns();
+        expect(patterns.reduce((sum, { count }) => sum + count, 0)).to.equal(all.length);
+        expect(new Set(patterns.map(({ id }) => id)).size).to.equal(patterns.length);
+      }),
+    );
+  });
+
+  describe('saved state', () => {
+    const saved = readFileSync(new URL('state-v1.json', import.meta.url), 'utf8');
+
+    it('restores what was learned', () => {
+      fc.assert(
+        fc.property(messages, (all) => {
+          const miner = minerOf(all);
+          const restored = PatternMiner.fromJSON(JSON.parse(JSON.stringify(miner)));
+          expect(restored.patterns()).to.eql(miner.patterns());
+          expect(all.map((text) => restored.match(text))).to.eql(all.map((text) => miner.match(text)));
+        }),
+      );
+    });
+
+    it('opens version 1, with the same ids', () => {
+      const miner = PatternMiner.fromJSON(`\ufeff${saved}`);
+      expect(miner.add('User mei logged in from 10.0.0.3')).to.include({
+        id: '3026c54b8c42e6c8',
+        template: 'User <user> logged in from <ip_address>',
+      });
+      expect(miner.patterns()[0].count).to.equal(3);
+    });
+
+    it('refuses a damaged or newer one, and says why', () => {
+      const cases = [
+        [saved.slice(0, 80), 'not JSON'],
+        ['{}', '"format"'],
+        [saved.replace('"version": 1', '"version": 2'), 'newer than 1'],
+        [saved.replace('"logged"', '"signed"'), 'pattern 1 is damaged'],
+        [saved.replace('"ip_address"', '"planet"'), 'pattern 1 is damaged'],
+        [saved.replace('[2,', '[-2,'), 'pattern 1 is damaged'],
+      ];
+      for (const [state, cause] of cases) expect(() => PatternMiner.fromJSON(state)).to.throw(TypeError, cause);
+      expect(() => PatternMiner.fromJSON(saved, { maxPatterns: 1 })).to.throw(TypeError, 'at least 2');
+    });
+  });
+});
