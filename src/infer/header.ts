@@ -178,7 +178,7 @@ class HeaderReader implements Place {
     } else {
       // A name may hold a digit or an offset (INFO2, INFO+2), or be the user's own.
       term =
-        isWord || (token.length < 9 && bits & UPPER) || this.#vocabulary.hasOwnTable
+        isWord || (token.length < 9 && bits & UPPER) || this.#vocabulary.hasOwnNames
           ? this.#vocabulary.name(token)
           : undefined;
       if (term && !standsAsLevel(this, term, start, end, bits)) term = undefined;

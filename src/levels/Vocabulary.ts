@@ -66,8 +66,8 @@ const NAME_WITH_OFFSET = /^(debug|info|warn|error)([+-]\d{1,2})$/;
 export class Vocabulary {
   readonly #terms = new Map(BUILT_IN_TERMS);
   readonly #scales: Scale[] = [];
-  /** Whether the user gave a table or ranks, which may give a standard name another meaning. */
-  hasOwnTable = false;
+  /** Whether a standard name may mean something else: in the user's table or ranks, or as zap's `fatal` does. */
+  hasOwnNames = false;
 
   /** @throws TypeError for a source that is no scale, table or ranks. `option` names the setting in that error. */
   constructor(levels: Levels = [], option = 'levels') {
@@ -77,7 +77,7 @@ export class Vocabulary {
       } else if (isTable(source)) {
         const own = source.ranked instanceof Map ? source.ranked : readTable(source, option);
         for (const [name, level] of own) this.#terms.set(name.trim().toLowerCase(), termOf(level, name, [], true));
-        this.hasOwnTable = true;
+        this.hasOwnNames = true;
       } else {
         throw invalid(option, source, `a table of names, fromRanks(...), or one of ${Object.keys(SCALES).join(', ')}`);
       }
@@ -87,6 +87,7 @@ export class Vocabulary {
   #addScale(scale: Scale): void {
     this.#scales.unshift(scale);
     for (const [name, number] of Object.entries(scale.names)) {
+      this.hasOwnNames ||= SHORT_NAMES.includes(name.toUpperCase()) && SHORT_NAMES[number] !== name.toUpperCase();
       // "INFO" beside 11 is how we write a finer level ourselves, so a range's own name must not flatten it.
       const namesRange = name.toUpperCase() === rangeName(number) && number % 4 === 1;
       this.#terms.set(

@@ -27,7 +27,7 @@ export class Normalizer {
     this.#options = options;
     this.#hasShortCuts = !(
       resolver.namesWin ||
-      resolver.vocabulary.hasOwnTable ||
+      resolver.vocabulary.hasOwnNames ||
       byLogger ||
       stamper.keepsWord ||
       infer === 'always'

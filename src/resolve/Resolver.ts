@@ -40,10 +40,16 @@ export class Resolver {
     if (!stated) return this.namesWin ? this.#fromTags(attributes, text) : text;
     // A word found in the body may be from a format's own alphabet, so it is not looked up a second time.
     if (!this.namesWin || attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
-    const tag = reconcile(stated, this.#fromTags(attributes));
-    // A number that an earlier processor took from a level attribute must win against the same tags again.
-    const attribute = tag && !text ? this.#fromAttribute(attributes) : undefined;
-    return moreSevere(attribute?.number === stated.number ? attribute : reconcile(stated, text), tag) ?? stated;
+    return this.#byName(stated, text, attributes);
+  }
+
+  /** The most severe of the text and the tags, in place of the stated number. */
+  #byName(stated: Term, text: Term | undefined, attributes: Attributes): Term {
+    const tag = this.#fromTags(attributes);
+    // If an earlier processor took the number from the text or a level attribute, that beats the same tags again.
+    const named = text ?? (tag && this.#fromAttribute(attributes));
+    if (named?.number === stated.number && (!tag || named.weight >= Math.min(tag.weight, tag.threshold))) return named;
+    return moreSevere(reconcile(stated, text), reconcile(stated, tag)) ?? stated;
   }
 
   /** The level of a record that has no number and no known text. */

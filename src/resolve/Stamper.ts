@@ -18,7 +18,7 @@ const unrecordedWords = new WeakMap<LogRecord, string>();
 export function sourceText(record: LogRecord, vocabulary: Vocabulary): unknown {
   const text = record.severityText;
   if (text === undefined) return undefined;
-  return record.attributes[ATTR_ORIGINAL] ?? (vocabulary.hasOwnTable ? unrecordedWords.get(record) : undefined) ?? text;
+  return record.attributes[ATTR_ORIGINAL] ?? (vocabulary.hasOwnNames ? unrecordedWords.get(record) : undefined) ?? text;
 }
 
 /** Writes a level onto records. */
@@ -67,7 +67,7 @@ export class Stamper {
     if (term.spells === text || word === text) return;
     if (word !== undefined && record.attributes[ATTR_ORIGINAL] !== word) record.setAttribute(ATTR_ORIGINAL, word);
     // The attribute limit may have refused the word.
-    if (vocabulary.hasOwnTable && (word === undefined || record.attributes[ATTR_ORIGINAL] === undefined)) {
+    if (vocabulary.hasOwnNames && (word === undefined || record.attributes[ATTR_ORIGINAL] === undefined)) {
       unrecordedWords.set(record, word ?? '');
     }
   }

@@ -1,7 +1,7 @@
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { SeverityLogRecordProcessor } from '../../src/index.ts';
+import { fromRanks, SeverityLogRecordProcessor } from '../../src/index.ts';
 import { levelOptions, records } from '../support/arbitraries.js';
 import { destination, pipeline, severityOf } from '../support/sdk.js';
 
@@ -59,7 +59,14 @@ describe('stamping', () => {
         new LoggerProvider({ processors }).getLogger('test').emit(record);
         expect(stamps[1]).to.eql(stamps[0]);
       }),
-      { numRuns: 5000 },
+      {
+        numRuns: 10_000,
+        examples: [
+          [{ levels: 'zap' }, { severityNumber: 21 }],
+          [{ levels: { mute: 'off' } }, { attributes: { level: 10, tags: ['mute'] } }],
+          [{ levels: fromRanks({ audit: 0, info: 1 }) }, { attributes: { level: 28, tags: ['audit'] } }],
+        ],
+      },
     );
   });
 
