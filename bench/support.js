@@ -41,3 +41,9 @@ export function readData(folder) {
     ),
   };
 }
+
+/** Needs `node --expose-gc`. */
+export function heapMegabytes() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed / 1e6;
+}
