@@ -1,9 +1,11 @@
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
+import type { Minimum } from '../filter/directives.js';
 import { LevelSwitch } from '../filter/LevelSwitch.js';
 import { OPTION_NAMES, type SeverityOptions } from '../options.js';
 import { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.js';
-import { checkKeys, invalid, isTable } from '../support/checks.js';
-import { watchLevels } from './watchLevels.js';
+import { checkKeys, invalid, isTable, reasonOf } from '../support/checks.js';
+import { warnOperator } from '../support/diagnostics.js';
+import { type LevelsWatcher, watchLevels } from './watchLevels.js';
 
 /** As much of sdk-node's registry as is used here, so that these types do not need that package. */
 interface Registry {
@@ -30,7 +32,8 @@ function createProcessor(registry: Registry, properties: unknown): LogRecordProc
   checkKeys('the severity processor', properties, PROPERTIES);
   const { processor, levelsFile, ...rest } = camelCased(properties as Record<string, unknown>);
   if (isTable(rest.holdUntilError)) rest.holdUntilError = camelCased(rest.holdUntilError);
-  const options: SeverityOptions = rest;
+  // OpenTelemetry's configuration reads no variable that the file does not name.
+  const options: SeverityOptions = { env: false, ...rest };
 
   const [name = '', ...others] = isTable(processor) ? Object.keys(processor) : [];
   const providers = registry.LogRecordProcessor ?? {};
@@ -40,11 +43,21 @@ function createProcessor(registry: Registry, properties: unknown): LogRecordProc
     registry as never,
     ((processor as Record<string, unknown>)[name] ?? {}) as never,
   ) as LogRecordProcessor;
-  if (levelsFile === undefined) return new SeverityLogRecordProcessor(wrapped, options);
+  if (levelsFile === undefined && options.minimum === undefined)
+    return new SeverityLogRecordProcessor(wrapped, options);
 
-  const minimum = new LevelSwitch(options.minimum as string | undefined);
+  const minimum = new LevelSwitch();
   const severity = new SeverityLogRecordProcessor(wrapped, { ...options, minimum });
-  const watcher = watchLevels(levelsFile as string, minimum);
+  try {
+    minimum.set((options.minimum as Minimum | undefined) ?? 'all');
+  } catch (error) {
+    // It mostly comes from a variable, and an error here would stop the whole SDK.
+    warnOperator(`${reasonOf(error)}. Ignoring it and keeping every record.`);
+  }
+  return levelsFile === undefined ? severity : closingWith(severity, watchLevels(levelsFile as string, minimum));
+}
+
+function closingWith(severity: LogRecordProcessor, watcher: LevelsWatcher): LogRecordProcessor {
   const shutdown = severity.shutdown.bind(severity);
   severity.shutdown = () => {
     watcher.close();
