@@ -2,8 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { startReceiver } from '../../examples/receiver.js';
+import { install } from '../support/install.js';
 import { run, until } from '../support/system.js';
-import { fileWith, install, runCommand, startCommand } from './command.js';
+import { fileWith, runCommand, startCommand } from './command.js';
 
 /** 12,000 records, of which 8,000 reach info. */
 const MANY = Array.from(
