@@ -1,0 +1,174 @@
+// Installs the tarball into scratch projects from the npm registry, as users do.
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect } from 'chai';
+import { blocksOf, checkScript, receiving, rowsOf, saveFiles } from '../support/docs.js';
+import { packed, ROOT, run, scratchFolder } from '../support/system.js';
+
+const EXPORTED = [
+  ['only 3 left', 13, 'WARN', { 'severity.original': 'Warning', 'pattern.attributes.only': 3 }],
+  ['tagged', 17, 'ERROR', {}],
+  ['[FATAL] inferred', 21, 'FATAL', { 'severity.inferred': true, 'pattern.template': 'inferred' }],
+  ['unspecified', 0, undefined, {}],
+  ['overridden', 5, 'DEBUG', {}],
+  ['debugged', 5, 'DEBUG', {}],
+  ['sampled', 9, 'INFO', { 'severity.sample_rate': 0.5 }],
+  ['switched', 1, 'TRACE', {}],
+  ['failed', 17, 'ERROR', {}],
+  ['held', 5, 'DEBUG', { 'pattern.template': 'held' }],
+];
+
+const codeOf = (page, kind) => blocksOf(page).find((block) => block.kind === kind).code;
+const QUICK_START = codeOf('README.md', 'js');
+const README_PACKAGES = codeOf('README.md', 'sh').trim().replace('npm install otel-severity ', '').split(' ');
+const otel = (version, ...names) => names.map((name) => `@opentelemetry/${name}@${version}`);
+
+class Project {
+  folder = scratchFolder();
+  // NodeSDK would otherwise export traces and metrics too.
+  env = { OTEL_TRACES_EXPORTER: 'none', OTEL_METRICS_EXPORTER: 'none' };
+
+  constructor() {
+    writeFileSync(join(this.folder, 'package.json'), '{ "private": true }');
+  }
+
+  async run(command, args, env) {
+    const { code, stdout, stderr } = await run(command, args, { cwd: this.folder, env: { ...this.env, ...env } });
+    expect(code, stdout + stderr).to.equal(0);
+    return stdout + stderr;
+  }
+
+  install(...packages) {
+    return this.run('npm', ['install', '--strict-peer-deps', '--no-audit', '--no-fund', ...packages]);
+  }
+
+  async typeCheck(code) {
+    // As CommonJS too, which has no top-level await.
+    writeFileSync(join(this.folder, 'usage.mts'), code);
+    writeFileSync(join(this.folder, 'usage.cts'), code.replace(/^await /gm, 'void '));
+    const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node'];
+    await this.run('node', [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'usage.mts', 'usage.cts']);
+  }
+}
+
+/** The variables under which `node` and `npm` are those of Node 22 or later. */
+async function node22() {
+  if (Number.parseInt(process.versions.node, 10) > 22) return {};
+  const holder = new Project();
+  const name = `node-${process.platform}-${process.arch}`;
+  await holder.install(`${name}@22`);
+  return { PATH: join(holder.folder, 'node_modules', name, 'bin') + delimiter + process.env.PATH };
+}
+
+const OTHER_ENTRIES = `
+import Llevel from 'otel-severity/llevel';
+import { debugHeader } from 'otel-severity/node';
+import { PatternLogRecordProcessor } from 'otel-severity/patterns';
+new LoggerProvider({ processors: [new PatternLogRecordProcessor(batch)] });
+export const others = [new Llevel('warn').importantSync('error'), debugHeader({ token: 'secret' })];
+// @ts-expect-error
+new SeverityLogRecordProcessor(batch, { levels: 'no such scale' });
+`;
+
+const SDKS = [
+  { version: '0.57', ways: ['addLogRecordProcessor'] },
+  { version: '0.202', ways: ['addLogRecordProcessor'] },
+  { version: '0.223', ways: ['processors', 'NodeSDK'] },
+  { version: '3.1', others: '0.302', ways: ['processors', 'NodeSDK'] },
+];
+
+for (const { version, others = version, ways } of SDKS) {
+  describe(`sdk-logs ${version}`, () => {
+    const project = new Project();
+    const isOld = ways.includes('addLogRecordProcessor');
+
+    before(async () => {
+      if (version === '3.1') Object.assign(project.env, await node22());
+      const names = ['exporter-logs-otlp-http', ...(isOld ? [] : ['sdk-node'])];
+      await project.install(packed(), '@types/node@20', ...otel(version, 'sdk-logs'), ...otel(others, ...names));
+      copyFileSync(join(ROOT, 'test/compat/scenario.cjs'), join(project.folder, 'scenario.cjs'));
+    });
+
+    it('installs with no peer conflict, and one copy of the SDK', async () => {
+      await project.run('npm', ['ls', '--all']);
+      const copies = JSON.parse(await project.run('npm', ['query', '#@opentelemetry/sdk-logs']));
+      expect(copies.map((copy) => copy.version.replace(/\.\d+$/, ''))).to.eql([version]);
+    });
+
+    it("type-checks and runs the README's usage", async () => {
+      // With the changes that the README's table lists.
+      const usage = isOld
+        ? QUICK_START.replace(/\{ exporter: (.*) \}/, '$1').replace(
+            /\{ processors: \[(.*)\] \}/,
+            ');\nprovider.addLogRecordProcessor($1',
+          )
+        : QUICK_START;
+      await project.typeCheck(
+        usage +
+          OTHER_ENTRIES.replace(/\{ processors: \[(.*)\] \}/, (all, processor) =>
+            isOld ? `).addLogRecordProcessor(${processor}` : all,
+          ),
+      );
+      await checkScript(usage, project.folder, project.env);
+    });
+
+    for (const way of ways) {
+      it(`has every feature through ${way}`, async () => {
+        const records = await receiving((endpoint) => project.run('node', ['scenario.cjs', way], endpoint));
+        expect(
+          records.map(({ body, severityNumber = 0, severityText }) => [body, severityNumber, severityText]),
+        ).to.eql(EXPORTED.map((record) => record.slice(0, 3)));
+        for (const [index, { attributes }] of records.entries()) expect(attributes).to.include(EXPORTED[index][3]);
+      });
+    }
+
+    it('sends with the command, or says what to install', async () => {
+      const args = ['send', '--service', 'shop', '-m', 'info', 'node_modules/otel-severity/examples/sample.log'];
+      let result;
+      const records = await receiving(async (endpoint) => {
+        result = await run('node_modules/.bin/otel-severity', args, {
+          cwd: project.folder,
+          env: { ...project.env, ...endpoint },
+        });
+      });
+      if (version === '0.57') return expect(result.stderr).to.match(/0\.57\.\d+ is too old for send. Run: npm install/);
+      expect(result).to.include({ code: 0, stderr: 'otel-severity: 29 sent, 40 filtered, 0 not delivered\n' });
+      expect(records.map(({ resource }) => resource['service.name'])).to.eql(Array(29).fill('shop'));
+    });
+
+    if (version !== '3.1') return;
+
+    it('is declared in a YAML configuration, as the docs show', async () => {
+      const code = codeOf('docs/production.md', 'js sdk3');
+      saveFiles('docs/production.md', project.folder);
+      await project.typeCheck(code);
+      await checkScript(code, project.folder, { ...project.env, OTEL_CONFIG_FILE: 'otel.yaml' });
+    });
+
+    it('runs the recipes for pino, winston and bunyan with the bridges that the docs list', async () => {
+      const bridges = rowsOf('docs/recipes.md', '`@opentelemetry/`').flatMap(([names, , versions]) =>
+        (versions.match(/[\d.]+/g) ?? []).flatMap((each, index) => otel(each, names.split(', with ')[index])),
+      );
+      await project.install(...bridges, ...otel(others, 'instrumentation'), 'pino', 'winston', 'bunyan@1.8');
+      const [shared, ...recipes] = blocksOf('docs/recipes.md').filter(({ code }) => !/hapi|console/.test(code));
+      writeFileSync(join(project.folder, shared.file), shared.code.replace('api-logs', 'api'));
+      for (const { code } of recipes) await checkScript(code, project.folder, project.env);
+    });
+
+    it("runs the README's quick start with today's packages", async () => {
+      const fresh = new Project();
+      fresh.env = project.env;
+      await fresh.install(packed(), ...README_PACKAGES);
+      await checkScript(QUICK_START, fresh.folder, fresh.env);
+    });
+  });
+}
+
+describe('a git URL', () => {
+  it("installs, and runs the README's quick start", async () => {
+    const project = new Project();
+    await project.install(`git+file://${ROOT.replace(/\/$/, '')}`, ...README_PACKAGES);
+    await checkScript(QUICK_START, project.folder);
+    expect(await project.run('node_modules/.bin/otel-severity', ['--version'])).to.match(/^\d+\.\d+\.\d+\n$/);
+  });
+});
