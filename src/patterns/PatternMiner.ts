@@ -13,7 +13,7 @@ import { loadState, type MinerState, saveState } from './state.js';
 export interface MinerOptions {
   /** Past this many patterns, the least useful one is evicted. Default 1,000. */
   maxPatterns?: number;
-  /** A message with more words and values than this gets no pattern. Default 256. */
+  /** A message with more words and values than this gets no pattern. Four punctuation marks count as one. Default 256. */
   maxTokens?: number;
 }
 

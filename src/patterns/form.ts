@@ -35,7 +35,10 @@ const IS_WORD = /\p{L}/u;
 const UNIT =
   /^(?:[nuµμm]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|h|hours?|days?|bytes?|(?:[kmgt]i?)?b|[ap]m|utc|gmt|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)$/i;
 
-/** Takes a shape apart. Undefined if it has more than `maxTokens` words and values. */
+/** Punctuation is plentiful in ordinary messages, but it takes time and memory too. */
+const WEIGHT_OF_MARK = 0.25;
+
+/** Takes a shape apart. Undefined if it has more than `maxTokens` tokens. */
 export function readForm(shape: string, maxTokens: number): Form | undefined {
   const words: Token[] = [];
   let gap: Token[] = [];
@@ -52,7 +55,8 @@ export function readForm(shape: string, maxTokens: number): Form | undefined {
     const isUnit =
       (previous === 'number' || previous === 'time') && shape[end] !== '=' && shape[end] !== ':' && UNIT.test(text);
     const isWord = !kind && !isUnit && IS_WORD.test(text);
-    if ((isWord || kind) && ++count > maxTokens) return undefined;
+    count += isWord || kind ? 1 : WEIGHT_OF_MARK;
+    if (count > maxTokens) return undefined;
     if (isWord) {
       words.push(token);
       gap = [];

@@ -98,6 +98,7 @@ describe('PatternMiner', () => {
       undefined,
       undefined,
     ]);
+    expect([4, 5].map((marks) => miner.add(`x y ${'!'.repeat(marks)}`)?.template)).to.eql(['x y !!!!', undefined]);
   });
 
   it('refuses wrong arguments', () => {
