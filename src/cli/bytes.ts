@@ -15,7 +15,7 @@ export async function* textOf(source: Chunks): AsyncGenerator<string> {
   let pending: Buffer[] = [];
   let pendingBytes = 0;
   try {
-    for await (const chunk of await toSingleBytes(source)) {
+    for await (const chunk of withNewlines(await toSingleBytes(source))) {
       const cut = chunk.lastIndexOf(NEWLINE) + 1;
       if (cut > 0 && pendingBytes + chunk.indexOf(NEWLINE) <= MAX_LINE_BYTES) {
         yield decodeLines(Buffer.concat([...pending, chunk.subarray(0, cut)]));
@@ -78,6 +78,17 @@ async function peek(source: Chunks): Promise<[Buffer, Chunks]> {
 async function* transcode(chunks: Chunks, decoder: InstanceType<typeof TextDecoder>): Chunks {
   for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
   yield Buffer.from(decoder.decode());
+}
+
+/** Where a stream starts with more lone carriage returns than newlines, they are its line ends. */
+async function* withNewlines(chunks: Chunks): Chunks {
+  let endsInReturns: boolean | undefined;
+  for await (const chunk of chunks) {
+    if (chunk.length === 0) continue;
+    const count = (pattern: RegExp) => chunk.toString('latin1').split(pattern).length;
+    endsInReturns ??= count(/\r(?![\r\n])/) > count(/\n/);
+    yield endsInReturns ? Buffer.from(chunk.toString('latin1').replaceAll('\r', '\n'), 'latin1') : chunk;
+  }
 }
 
 /** A stray control character does not make a log binary. */

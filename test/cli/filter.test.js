@@ -109,6 +109,7 @@ describe('otel-severity filter', () => {
     'UTF-16 with no BOM': utf16.subarray(2),
     'Windows-1252': Buffer.from(MIXED.replace('€', '\x80'), 'latin1'),
     CRLF: MIXED.replaceAll('\n', '\r\n'),
+    CR: MIXED.replaceAll('\n', '\r'),
     'blank lines': `\n${MIXED.replaceAll('\n', '\n \n\n')}`,
     'no last newline': MIXED.trimEnd(),
     'the zeros that truncation leaves': Buffer.concat([Buffer.alloc(100_000), Buffer.from(MIXED)]),
