@@ -38,13 +38,22 @@ describe('SeverityLogRecordProcessor', () => {
     [{ sample: { warn: 0.5 } }, /"warn".*never sampled/],
     [{ sample: { info: 10 } }, /sample\.info 10.*0 to 1/],
     [{ holdUntilError: { maxTotal: 0 } }, /holdUntilError\.maxTotal 0/],
+    [{ holdUntilError: 'yes' }, /holdUntilError "yes": expected true, false/],
+    [{ sample: 0.1 }, /sample 0.1: expected shares by range/],
+    [{ sample: { info: -0.1 } }, /sample\.info -0.1/],
+    [{ sample: { info: '0.1' } }, /sample\.info "0.1"/],
+    [{ unspecified: '30' }, /unspecified "30"/],
+    [{ unspecified: 'unknown', levels: 'rails' }, /unspecified "unknown"/],
+    [{ levels: { info: 2, warn: 4, error: 8 } }, /look like ranks/],
+    [{ meterProvider: null }, /meterProvider null/],
     [{ meterProvider: {} }, /meterProvider \{\}/],
   ];
   for (const [options, message] of WRONG_OPTIONS) {
     it(`refuses ${JSON.stringify(options)}`, () => expect(() => pipeline(options)).to.throw(TypeError, message));
   }
 
-  it('refuses an exporter in the place of a processor', () => {
+  it('refuses an exporter, or nothing, in the place of a processor', () => {
+    expect(() => new SeverityLogRecordProcessor()).to.throw(TypeError, 'processor to wrap undefined');
     expect(() => new SeverityLogRecordProcessor({ export() {} })).to.throw(TypeError, 'expected a LogRecordProcessor');
   });
 

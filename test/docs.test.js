@@ -24,8 +24,7 @@ async function checkSession(session, project) {
 
 describe('the code in the docs', () => {
   let project;
-  before(function () {
-    this.timeout(120_000);
+  before(() => {
     ({ project } = install());
   });
 

@@ -48,8 +48,16 @@ describe('LevelSwitch', () => {
   });
 
   it('refuses wrong arguments', () => {
+    expect(() => new LevelSwitch('info').set('db=debgu')).to.throw(TypeError, 'debgu');
     expect(() => new LevelSwitch('info').set('debgu')).to.throw(TypeError, 'debgu');
     expect(() => new LevelSwitch('info').set('debug', { forMillis: 2 ** 31 })).to.throw(TypeError, 'forMillis');
     expect(() => pipeline({ minimum: new LevelSwitch('debgu') })).to.throw(TypeError, 'debgu');
+  });
+
+  it('takes a name that only its processors know', () => {
+    const minimum = new LevelSwitch('info');
+    const logs = pipeline({ minimum, levels: { audit: 11 } });
+    minimum.set('audit');
+    expect(lowestKept(logs)).to.equal(11);
   });
 });

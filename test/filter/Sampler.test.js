@@ -57,4 +57,9 @@ describe('sampling', () => {
     expect([kept.body, kept.attributes]).to.eql(['x', { user: 'ann', 'severity.sample_rate': 0.5 }]);
     expect(everything.records[0].attributes).to.eql({ user: 'ann' });
   });
+
+  it('writes no rate where everything is kept', () => {
+    const { emit } = pipeline({ sample: { debug: undefined, info: 1 } });
+    expect([5, 9].map((severityNumber) => emit({ severityNumber }).attributes)).to.eql([{}, {}]);
+  });
 });

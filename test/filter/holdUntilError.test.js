@@ -13,6 +13,14 @@ function holding(holdUntilError, options) {
   return { ...logs, debug: log(5), warn: log(16), error: log(17) };
 }
 
+function spyingMeter() {
+  const add = sinon.spy();
+  return {
+    meterProvider: { getMeter: () => ({ createCounter: () => ({ add }) }) },
+    expired: () => add.withArgs(1, { range: 'DEBUG', outcome: 'expired' }).callCount,
+  };
+}
+
 describe('holdUntilError', () => {
   it("passes a failing trace's records on after its error, once, with their own times", () => {
     const { debug, warn, error, bodies, records } = holding(true);
@@ -92,5 +100,27 @@ describe('holdUntilError', () => {
     await provider.shutdown().finally(receiver.close);
     const count = (text) => receiver.records.filter(({ severityText }) => severityText === text).length;
     expect([count('ERROR'), count('DEBUG')]).to.eql([90, 9000]);
+  });
+
+  it('lets each record go at its age, with no further record to prompt it', () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'], now: 1000 });
+    const { expired, meterProvider } = spyingMeter();
+    const { debug } = holding({ maxAgeMillis: 100 }, { meterProvider });
+    debug(1, 'first');
+    clock.tick(30);
+    debug(2, 'second');
+    const expiredAfter = (millis) => clock.tick(millis) && expired();
+    expect([69, 1, 29, 1].map(expiredAfter)).to.eql([0, 1, 1, 2]);
+  });
+
+  it('bounds the released records that wait for a flush', async () => {
+    const { expired, meterProvider } = spyingMeter();
+    const { debug, error, processor, records } = holding({ maxTotal: 10 }, { meterProvider });
+    for (let trace = 1; trace <= 1040; trace++) {
+      debug(trace, 'held');
+      error(trace, 'error');
+    }
+    await processor.forceFlush();
+    expect([records.length, expired()]).to.eql([1040 + 1024 + 10, 6]);
   });
 });

@@ -114,3 +114,15 @@ describe('the minimum', () => {
     });
   });
 });
+
+describe("a logger's rule", () => {
+  it('may be one character before *, or * alone', () => {
+    const logs = pipeline({ minimum: 'info,db*=debug', overrides: { '*': 'error' } });
+    expect(['dbx', 'dx', 'web'].map((scope) => lowestKept(logs, {}, scope))).to.eql([5, 17, 17]);
+  });
+
+  it('is replaced by a directive in another case, also for enabled()', () => {
+    const { logger } = pipeline({ minimum: 'info,db=warn', overrides: { DB: 'debug' } });
+    expect(logger.enabled({ severityNumber: 5 })).to.equal(false);
+  });
+});

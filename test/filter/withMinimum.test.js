@@ -46,6 +46,7 @@ describe('withMinimum', () => {
   });
 
   it('refuses wrong arguments', () => {
+    expect(() => withMinimum(ROOT_CONTEXT)).to.throw(TypeError, 'one level');
     expect(() => withMinimum('debug')).to.throw(TypeError, 'context');
     expect(() => withMinimum(ROOT_CONTEXT, 'info,db=debug')).to.throw(TypeError, 'one level');
   });

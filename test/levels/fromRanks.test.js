@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { fromRanks } from '../../src/index.ts';
-import { numberOf, pipeline, severityOf } from '../support/sdk.js';
+import { lowestKept, numberOf, pipeline, severityOf } from '../support/sdk.js';
 
 const numbersOf = (ranks) =>
   Object.keys(ranks).map((severityText) => numberOf({ severityText }, { levels: fromRanks(ranks) }));
@@ -54,5 +54,34 @@ describe('fromRanks', () => {
         );
       }),
     );
+  });
+});
+
+describe('ranks beside other levels', () => {
+  it('let a plain number pass the ranked minimum that shares it, with or without sampling', () => {
+    const levels = fromRanks({ debug: 0, info: 1, error: 2 });
+    for (const sample of [undefined, { trace: 1 }]) {
+      const logs = pipeline({ levels, minimum: 'info', sample });
+      expect(lowestKept(logs)).to.equal(9);
+      expect(logs.emit({ severityText: 'info' }).severityNumber).to.equal(9);
+    }
+  });
+
+  it('spread over all 24 numbers when there are more than six', () => {
+    const names = [...'ghjklmn'];
+    const levels = fromRanks(Object.fromEntries(names.map((name, rank) => [name, rank])));
+    expect(names.map((severityText) => numberOf({ severityText }, { levels }))).to.eql([1, 5, 9, 13, 16, 20, 24]);
+  });
+
+  it('are anchored by the most known names that agree, and never by a letter', () => {
+    const numbersIn = (table) =>
+      Object.keys(table).map((severityText) => numberOf({ severityText }, { levels: fromRanks(table) }));
+    expect(numbersIn({ info: 0, warn: 1, error: 2, debug: 3 })).to.eql([9, 13, 17, 18]);
+    expect(numbersIn({ warn: 0, odd: 0, error: 1 })).to.eql([13, 13, 17]);
+    expect(numbersIn({ d: 0, e: 1 })).to.eql([1, 21]);
+  });
+
+  it('must all be finite', () => {
+    expect(() => fromRanks({ low: 0, high: '1' })).to.throw(TypeError, 'finite');
   });
 });

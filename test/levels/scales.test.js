@@ -63,3 +63,10 @@ describe('scales', () => {
     expect(severityOf({ attributes: { level: 3 } }, { minimum: 'error' })).to.eql([0, undefined]);
   });
 });
+
+describe('a table of SeverityNumbers', () => {
+  it('is not taken for ranks, and may be padded', () => {
+    const levels = { info: 8, warn: 12, error: 16, fatal: 21, audit: 10, ' secure ': ' WARN2 ' };
+    expect(['warn', 'secure'].map((severityText) => numberOf({ severityText }, { levels }))).to.eql([12, 14]);
+  });
+});

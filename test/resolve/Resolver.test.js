@@ -103,3 +103,26 @@ describe('finding the level', () => {
     expect(numberOf({ attributes: { tags: [...Array(1e5).fill('db'), 'error'] } })).to.equal(17);
   });
 });
+
+describe('a record with several clues', () => {
+  it('takes the first of the level keys, in any order of attributes', () => {
+    expect(numberOf({ attributes: { level: 'warn', severity: 'error' } })).to.equal(13);
+    expect(numberOf({ attributes: { severity: 'error', level: 'warn' } })).to.equal(13);
+  });
+
+  it('finds no level in another attribute, or in a number that no scale has', () => {
+    expect(numberOf({ attributes: { state: 'error' } })).to.equal(0);
+    expect(numberOf({ attributes: { level: 3, tags: ['warn'] } })).to.equal(13);
+    expect(numberOf({ attributes: { tags: ['30', 'INFO+2'] } })).to.equal(0);
+  });
+
+  it('replaces a text that is blank or says unspecified', () => {
+    for (const severityText of ['', ' ', 'UNSPECIFIED']) {
+      expect(severityOf({ severityText, attributes: { level: 'warn' } })).to.eql([13, 'WARN']);
+    }
+  });
+
+  it('reads a body that gives no new level, under infer always', () => {
+    expect(severityOf({ severityNumber: 10, body: '[INFO] x' }, { infer: 'always' })).to.eql([10, 'INFO']);
+  });
+});
