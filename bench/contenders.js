@@ -105,5 +105,6 @@ const CONTENDERS = {
 };
 
 const [operations, run] = CONTENDERS[name]();
-const { p50 } = await measure(run, { min_cpu_time: 500e6, min_samples: 5 });
-console.log(p50 / operations);
+// The fastest sample: on a shared machine, the median differs by half between two runs of the same code.
+const { min } = await measure(run, { min_cpu_time: 1e9, min_samples: 5 });
+console.log(min / operations);

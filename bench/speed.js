@@ -33,7 +33,7 @@ for (let round = 0; round < Number(values.rounds); round++) {
   for (const [name, list] of times) list.push(Number(execFileSync(process.execPath, [script, name, ...positionals])));
 }
 
-console.log(`${machine}. Nanoseconds per operation: the median of ${values.rounds} processes.\n`);
+console.log(`${machine}. Nanoseconds per operation: the median of ${values.rounds} processes' fastest samples.\n`);
 printTable(
   COMPARISONS.map(([name, other, target]) => {
     const [time, otherTime] = [median(times.get(name)), median(times.get(other))];
