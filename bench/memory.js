@@ -15,13 +15,6 @@ function loggerWith(options) {
 }
 
 const SCENARIOS = {
-  traces() {
-    const logger = loggerWith({ minimum: 'info', holdUntilError: true });
-    return (index) => {
-      const span = { traceId: (index + 1).toString(16).padStart(32, '0'), spanId: '00000000000000a1', traceFlags: 1 };
-      logger.emit({ severityNumber: 5, body: 'held', context: trace.setSpanContext(ROOT_CONTEXT, span) });
-    };
-  },
   'logger names'() {
     const logger = loggerWith({ minimum: 'info,shop.db=debug' });
     return (index) => logger.emit({ severityNumber: 9, attributes: { name: `shop.part${index}` } });
@@ -33,6 +26,14 @@ const SCENARIOS = {
   messages() {
     const miner = new PatternMiner();
     return () => miner.add(`${word()} ${word()} could not ${word()} ${word()} ${word()}`);
+  },
+  // Last, because its timer keeps the held records until they expire.
+  traces() {
+    const logger = loggerWith({ minimum: 'info', holdUntilError: true });
+    return (index) => {
+      const span = { traceId: (index + 1).toString(16).padStart(32, '0'), spanId: '00000000000000a1', traceFlags: 1 };
+      logger.emit({ severityNumber: 5, body: 'held', context: trace.setSpanContext(ROOT_CONTEXT, span) });
+    };
   },
 };
 

@@ -26,23 +26,25 @@ const COLON = 58;
 const COMMA = 44;
 const DASH = 45;
 
+/** The bits that a character adds inside a token, or 0 for one that needs a closer look. */
+const INNER_CLASSES = CLASSES.map((bits, code) => (code === DASH ? 0 : bits === UPPER ? UPPER | INNER_UPPER : bits));
+
 /** Reads the token at `start`, and returns its end times 64 plus its bits: one number, so that nothing is allocated. */
 export function scanToken(text: string, start: number): number {
   let bits = classOf(text.charCodeAt(start));
-  let previous = bits;
   let end = start + 1;
-  for (; end < text.length; end++) {
+  for (const { length } = text; end < length; end++) {
     const code = text.charCodeAt(end);
-    const kind = classOf(code);
-    if (kind === 0) {
-      const joinsDigits = (code === COLON || code === COMMA) && previous === DIGIT && isDigitAt(text, end + 1);
-      if (!joinsDigits) break;
+    const inner = code < 128 ? (INNER_CLASSES[code] as number) : classOf(code);
+    if (inner !== 0) {
+      bits |= inner;
+    } else if (code === DASH) {
+      if (bits & CLOCK && !isDigitAt(text, end + 1)) break;
+      bits |= JOINER;
+    } else {
+      if ((code !== COLON && code !== COMMA) || !isDigitAt(text, end - 1) || !isDigitAt(text, end + 1)) break;
       if (code === COLON && isDigitAt(text, end + 2) && !isDigitAt(text, end + 3)) bits |= CLOCK;
-    } else if (code === DASH && bits & CLOCK && !isDigitAt(text, end + 1)) {
-      break;
     }
-    bits |= kind === UPPER ? UPPER | INNER_UPPER : kind;
-    previous = kind;
   }
   return end * 64 + bits;
 }
