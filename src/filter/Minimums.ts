@@ -16,6 +16,9 @@ export interface MinimumsOptions {
   vocabularyFor: (rule?: string) => Vocabulary;
 }
 
+// A constant of this module compiles to less than an import does, which shows in the cost of a refusal.
+const requests = usage;
+
 /** The thresholds in force: the general one, those per logger, and the one in a request's context. */
 export class Minimums {
   readonly #options: MinimumsOptions;
@@ -52,7 +55,11 @@ export class Minimums {
   /** True only for a SeverityNumber under every minimum. Small, so that a refusal compiles to a few comparisons. */
   areAllAbove(number: unknown): boolean {
     return (
-      typeof number === 'number' && number < this.#lowestNumber && (number | 0) === number && number > 0 && !usage.used
+      typeof number === 'number' &&
+      number < this.#lowestNumber &&
+      (number | 0) === number &&
+      number > 0 &&
+      !requests.used
     );
   }
 
