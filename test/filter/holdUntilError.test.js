@@ -68,6 +68,13 @@ describe('holdUntilError', () => {
     expect(bodies()).to.eql(['error']);
   });
 
+  it('shuts down when it has never held a record', async () => {
+    const { processor, wrapped } = holding(true);
+    const shutdown = sinon.spy(wrapped, 'shutdown');
+    await processor.shutdown();
+    expect(shutdown.callCount).to.equal(1);
+  });
+
   it('keeps off off', () => {
     const { debug, error, bodies } = holding(true, { minimum: 'info,noisy=off', levels: { mute: 'off' } });
     debug(1, 'silenced', { attributes: { name: 'noisy' } });

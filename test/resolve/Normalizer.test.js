@@ -70,6 +70,16 @@ describe('stamping', () => {
     );
   });
 
+  it("does not let a sibling look our own text up in the user's table, when the source's word found no room", () => {
+    const options = { levels: { audit: 'info2', info: 'debug' } };
+    const sibling = destination();
+    const processors = [new SeverityLogRecordProcessor(sibling.processor, options)];
+    const { emit } = pipeline(options, { processors, logRecordLimits: { attributeCountLimit: 1 } });
+    emit({ severityText: 'audit', attributes: { user: 'ann' } });
+    emit({ severityNumber: 11, attributes: { user: 'ann' } });
+    expect(sibling.records.map(({ severityNumber }) => severityNumber)).to.eql([10, 11]);
+  });
+
   it('gives the same result by its short cuts as in full', () => {
     // A scale for one logger turns the short cuts off for all.
     const inFull = { overrides: { nobody: { levels: 'zap' } } };
