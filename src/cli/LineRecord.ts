@@ -1,4 +1,5 @@
 import { parseObject } from '../infer/fields.js';
+import { firstLine } from '../support/firstLine.js';
 import type { LogRecord } from '../support/sdk.js';
 
 export type Fields = Record<string, unknown>;
@@ -47,11 +48,6 @@ export class LineRecord {
   asLogRecord(): LogRecord {
     return this as unknown as LogRecord;
   }
-}
-
-export function firstLine(text: string): string {
-  const end = text.indexOf('\n');
-  return end < 0 ? text : text.slice(0, end);
 }
 
 /** The part of a record that is JSON: its first line, or all of it if it is pretty-printed. */

@@ -1,7 +1,8 @@
 import { parseObject } from '../infer/fields.js';
 import { ATTR_INFERRED, ATTR_ORIGINAL } from '../resolve/Stamper.js';
 import { isTable } from '../support/checks.js';
-import { type Fields, firstLine, jsonOf, type LineRecord } from './LineRecord.js';
+import { firstLine } from '../support/firstLine.js';
+import { type Fields, jsonOf, type LineRecord } from './LineRecord.js';
 import { readTime, type Time } from './time.js';
 
 const MESSAGE_KEYS = [

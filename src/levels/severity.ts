@@ -1,7 +1,6 @@
 /** The data model's six ranges, of four SeverityNumbers each. */
 export const RANGES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'] as const;
 
-export const WARN = 13;
 export const ERROR = 17;
 
 export type RangeName = (typeof RANGES)[number] | 'UNSPECIFIED';

@@ -1,4 +1,4 @@
-import { commonKind, type Kind, kindOfMarker } from './kinds.js';
+import { commonKind, type Kind, kindOfMarker, SIZE_UNIT, TIME_UNIT } from './kinds.js';
 
 /** A word, a piece of glue (punctuation or a unit), or a slot for a value. */
 export interface Token {
@@ -32,8 +32,8 @@ export function tokenOf(text: string, spaced: boolean, kind?: Kind, wide?: numbe
 const TOKEN =
   /(?<=")[A-Za-z*_.-]+(?: [A-Za-z*_.-]+){1,2}(?=")|[\p{L}\p{M}_$](?:[\p{L}\p{M}\d_$]|[-./@'](?=\p{L}))*|\S/gu;
 const IS_WORD = /\p{L}/u;
-const UNIT =
-  /^(?:[nuµμm]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|h|hours?|days?|bytes?|(?:[kmgt]i?)?b|[ap]m|utc|gmt|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)$/i;
+const PART_OF_DATE = /^(?:[ap]m|utc|gmt|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)$/i;
+const UNITS = [TIME_UNIT, SIZE_UNIT, PART_OF_DATE];
 
 /** Punctuation is plentiful in ordinary messages, but it takes time and memory too. */
 const WEIGHT_OF_MARK = 0.25;
@@ -53,7 +53,10 @@ export function readForm(shape: string, maxTokens: number): Form | undefined {
     end = TOKEN.lastIndex;
     const previous = gap.at(-1)?.kind;
     const isUnit =
-      (previous === 'number' || previous === 'time') && shape[end] !== '=' && shape[end] !== ':' && UNIT.test(text);
+      (previous === 'number' || previous === 'time') &&
+      shape[end] !== '=' &&
+      shape[end] !== ':' &&
+      UNITS.some((unit) => unit.test(text));
     const isWord = !kind && !isUnit && IS_WORD.test(text);
     count += isWord || kind ? 1 : WEIGHT_OF_MARK;
     if (count > maxTokens) return undefined;

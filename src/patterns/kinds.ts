@@ -18,6 +18,9 @@ export const KINDS = [
 
 export type Kind = (typeof KINDS)[number];
 
+export const TIME_UNIT = /^(?:[nuµμm]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|h|hours?|days?)$/i;
+export const SIZE_UNIT = /^(?:bytes?|(?:[kmgt]i?)?b)$/i;
+
 /** Markers are control characters that are no white space. In a message those are values, so never literal. */
 const FIRST_MARKER = 0x0e;
 

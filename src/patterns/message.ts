@@ -3,6 +3,7 @@ import { MAX_HEADER_LENGTH } from '../infer/inferSeverity.js';
 import { matchEnd } from '../infer/tokens.js';
 import { Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
+import { firstLine } from '../support/firstLine.js';
 
 const vocabulary = new Vocabulary();
 
@@ -45,11 +46,6 @@ export function messageOf(body: unknown, maxLength: number): string | undefined 
     }
     for (let end = matchEnd(FIELD, text, start); end; end = matchEnd(FIELD, text, start)) start = end;
   }
-  return firstLine(text.slice(start)) || firstLine(text.slice(header.end)) || firstLine(text);
-}
-
-function firstLine(text: string): string {
-  const trimmed = text.trimStart();
-  const end = trimmed.indexOf('\n');
-  return end < 0 ? trimmed : trimmed.slice(0, end);
+  const lineFrom = (at: number) => firstLine(text.slice(at).trimStart());
+  return lineFrom(start) || lineFrom(header.end) || lineFrom(0);
 }

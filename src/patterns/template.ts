@@ -1,5 +1,6 @@
 import { roleOf } from '../infer/words.js';
 import { type Form, type Gap, isSlot, type Token } from './form.js';
+import { SIZE_UNIT, TIME_UNIT } from './kinds.js';
 
 export interface Template {
   readonly id: string;
@@ -9,8 +10,6 @@ export interface Template {
 }
 
 const MAX_NAME_LENGTH = 40;
-const TIME_UNIT = /^(?:[nuµμm]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|h|hours?|days?)$/i;
-const SIZE_UNIT = /^(?:bytes?|(?:[kmgt]i?)?b)$/i;
 
 /** Writes a form out, with a name of its own for each slot. */
 export function templateOf(form: Form): Template {

@@ -64,11 +64,20 @@ const OTHER_ENTRIES = `
 import Llevel from 'otel-severity/llevel';
 import { debugHeader } from 'otel-severity/node';
 import { PatternLogRecordProcessor } from 'otel-severity/patterns';
-new LoggerProvider({ processors: [new PatternLogRecordProcessor(batch)] });
+const mining = new LoggerProvider({ processors: [new PatternLogRecordProcessor(batch)] });
 export const others = [new Llevel('warn').importantSync('error'), debugHeader({ token: 'secret' })];
 // @ts-expect-error
 new SeverityLogRecordProcessor(batch, { levels: 'no such scale' });
 `;
+
+/** With the changes that the README's table lists. */
+const forOldSdk = (code) =>
+  code
+    .replace(/\{ exporter: (.*) \}/, '$1')
+    .replace(
+      /const (\w+) = new LoggerProvider\(\{ processors: \[(.*)\] \}\)/g,
+      'const $1 = new LoggerProvider();\n$1.addLogRecordProcessor($2)',
+    );
 
 const SDKS = [
   { version: '0.57', ways: ['addLogRecordProcessor'] },
@@ -96,20 +105,9 @@ for (const { version, others = version, ways } of SDKS) {
     });
 
     it("type-checks and runs the README's usage", async () => {
-      // With the changes that the README's table lists.
-      const usage = isOld
-        ? QUICK_START.replace(/\{ exporter: (.*) \}/, '$1').replace(
-            /\{ processors: \[(.*)\] \}/,
-            ');\nprovider.addLogRecordProcessor($1',
-          )
-        : QUICK_START;
-      await project.typeCheck(
-        usage +
-          OTHER_ENTRIES.replace(/\{ processors: \[(.*)\] \}/, (all, processor) =>
-            isOld ? `).addLogRecordProcessor(${processor}` : all,
-          ),
-      );
-      await checkScript(usage, project.folder, project.env);
+      const adapt = isOld ? forOldSdk : (code) => code;
+      await project.typeCheck(adapt(QUICK_START + OTHER_ENTRIES));
+      await checkScript(adapt(QUICK_START), project.folder, project.env);
     });
 
     for (const way of ways) {
