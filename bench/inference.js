@@ -18,57 +18,61 @@ const LOGHUB_RANGES = {
   SEVERE: ['ERROR', 'FATAL'],
 };
 
-/** A quarter of the families, chosen by a hash of the name, were not looked at while the reader was designed. */
-const isHeldOut = (family) => createHash('sha256').update(family).digest()[0] % 4 === 0;
+/**
+ * A third of the unfamiliar families, chosen by a hash of the name, show how the reader does on formats that it was not
+ * fitted to. That holds only while nobody looks at them, so they are left out unless asked for.
+ */
+export const isSetAside = ({ family }) => createHash('sha256').update(family).digest()[0] % 3 === 0;
 
-function judge({ family, line, expect }) {
-  const found = inferSeverity(line);
+function judge({ family, line, expect }, infer) {
+  const found = infer(line);
   const range = found && RANGES[(found.severityNumber - 1) >> 2];
   return { family, line, expect, range, states: expect.length > 0, right: expect.includes(range) };
 }
 
+const share = (part, whole) => `${percent(part.length, whole.length)} (${part.length}/${whole.length})`;
+
 function row(name, results) {
   const stating = results.filter(({ states }) => states);
   const covered = stating.filter(({ range }) => range);
+  const right = covered.filter((result) => result.right);
   const silent = results.filter(({ states }) => !states);
+  const invented = silent.filter(({ range }) => range);
   return {
-    family: name,
-    lines: results.length,
-    coverage: percent(covered.length, stating.length),
-    accuracy: percent(covered.filter(({ right }) => right).length, covered.length),
-    invented: percent(silent.filter(({ range }) => range).length, silent.length),
+    lines: name,
+    families: new Set(results.map(({ family }) => family)).size,
+    coverage: share(covered, stating),
+    accuracy: share(right, covered),
+    invented: share(invented, silent),
   };
 }
 
-export function printInference(lines, systems, { showErrors }) {
-  const ofLines = lines.map(judge);
-  const ofLoghub = Object.entries(systems).flatMap(([system, records]) =>
+/** Loghub's lines that have a level, in the form of the others. */
+function loghubLines(systems) {
+  return Object.entries(systems).flatMap(([system, records]) =>
     records
       .filter(({ level }) => level)
       .map(({ line, level }) => {
         const expect = LOGHUB_RANGES[level.toUpperCase()] ?? [level.toUpperCase()];
-        return judge({ family: `loghub/${system}`, line, expect });
+        return { family: `loghub/${system}`, line, expect };
       }),
   );
-  const all = [...ofLines, ...ofLoghub];
-  const families = [...new Set(all.map(({ family }) => family))];
-  const ofFamily = (name) => all.filter(({ family }) => family === name);
-  printTable([
-    ...families.map((name) => row(name, ofFamily(name))),
-    row(
-      'lines, seen in design',
-      ofLines.filter(({ family }) => !isHeldOut(family)),
-    ),
-    row(
-      'lines, held out',
-      ofLines.filter(({ family }) => isHeldOut(family)),
-    ),
-    row('lines, all', ofLines),
-    row('loghub, all', ofLoghub),
-    row('overall', all),
-  ]);
+}
+
+/** Prints a row for each set of lines. `infer` may be another build's `inferSeverity`, to compare with. */
+export function printInference(lines, systems, { unfamiliar = [], showErrors, showSetAside, infer = inferSeverity }) {
+  const sets = Object.entries({
+    'many formats, fitted': lines,
+    'Loghub, fitted': loghubLines(systems),
+    'unfamiliar, fitted': unfamiliar.filter((line) => !isSetAside(line)),
+    'unfamiliar, set aside': showSetAside ? unfamiliar.filter(isSetAside) : [],
+  })
+    .filter(([, set]) => set.length > 0)
+    .map(([name, set]) => [name, set.map((line) => judge(line, infer))]);
+  if (sets.length > 0) printTable(sets.map(([name, results]) => row(name, results)));
   if (!showErrors) return;
-  for (const { family, line, expect, range } of all.filter(({ states, right, range }) => (states ? !right : range))) {
+  for (const { family, line, expect, range, states, right } of sets.flatMap(([, results]) => results)) {
+    if (states ? right : !range) continue;
     console.log(`${family}: expected ${expect.join(' or ') || 'none'}, got ${range ?? 'none'}: ${line.slice(0, 200)}`);
   }
 }

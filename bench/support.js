@@ -34,6 +34,7 @@ export function readData(folder) {
   return {
     fieldCases: optional('field-cases.jsonl'),
     lines: optional('lines/lines.jsonl'),
+    unfamiliar: optional('lines/unfamiliar.jsonl'),
     systems: Object.fromEntries(
       files
         .filter((file) => file.endsWith('.jsonl'))
