@@ -35,10 +35,10 @@ export class Pattern {
   sharedWords = 0;
   readonly #keepsText: readonly boolean[];
 
-  constructor(form: Form) {
+  constructor(form: Form, template = templateOf(form)) {
     this.form = form;
     this.distinctWords = new Set(form.words.map(({ text }) => text)).size || 1;
-    this.template = templateOf(form);
+    this.template = template;
     this.#keepsText = this.template.names.map((name) => /version|^(?:v|ver|release)(?:_\d+)?$/i.test(name));
   }
 

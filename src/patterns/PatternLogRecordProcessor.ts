@@ -3,48 +3,39 @@ import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
 import { checkKeys, invalid, oneOf, positiveInteger } from '../support/checks.js';
 import { Downstream } from '../support/Downstream.js';
 import type { EnabledOptions, FlushOptions, LogRecord } from '../support/sdk.js';
+import { Miners, type WorkloadPattern } from './Miners.js';
 import { messageOf } from './message.js';
-import {
-  MAX_MESSAGE_LENGTH,
-  type MinerOptions,
-  type PatternMatch,
-  PatternMiner,
-  type PatternSummary,
-} from './PatternMiner.js';
+import type { MinerOptions, PatternMatch, PatternMiner } from './PatternMiner.js';
+import type { MinerState, ProcessorState } from './state.js';
 import { type ResourceAttributes, workloadOf } from './workload.js';
 
 export interface PatternOptions extends MinerOptions {
   /** Whether to write each value as `pattern.attributes.<name>`. Default: true. */
-  extractValues?: boolean;
+  extractValues?: boolean | undefined;
   /** Names the workload of a resource. Where it returns undefined, the built-in rules do. */
-  workload?: (resource: { attributes: ResourceAttributes }) => string | undefined;
+  workload?: ((resource: { attributes: ResourceAttributes }) => string | undefined) | undefined;
   /** The records of further workloads get no pattern. Default 100. */
-  maxWorkloads?: number;
-}
-
-export interface WorkloadPattern extends PatternSummary {
-  workload: string;
+  maxWorkloads?: number | undefined;
+  /** What a processor or a miner has saved, or its JSON text. A miner's patterns are where every workload starts. */
+  state?: ProcessorState | MinerState | string | undefined;
 }
 
 /** Writes each record's message template and values as attributes, and passes every record on. */
 export class PatternLogRecordProcessor implements LogRecordProcessor {
   readonly #downstream: Downstream;
-  readonly #limits: MinerOptions;
-  readonly #maxWorkloads: number;
   readonly #extractsValues: boolean;
   readonly #workload: PatternOptions['workload'];
-  readonly #miners = new Map<string, PatternMiner>();
+  readonly #miners: Miners;
   readonly #workloads = new WeakMap<object, string>();
 
-  /** @throws TypeError for a wrong option, naming it, its value and what is valid. */
+  /** @throws TypeError for a wrong option, naming it, its value and what is valid, or for a damaged state. */
   constructor(downstream: LogRecordProcessor, options: PatternOptions = {}) {
     this.#downstream = new Downstream(downstream);
-    checkKeys('options', options, ['extractValues', 'workload', 'maxWorkloads', 'maxPatterns', 'maxTokens']);
-    const { extractValues, workload, maxWorkloads = 100, ...limits } = options;
+    checkKeys('options', options, ['extractValues', 'workload', 'maxWorkloads', 'maxPatterns', 'maxTokens', 'state']);
+    const { extractValues, workload, state, ...limits } = options;
     if (workload !== undefined && typeof workload !== 'function') throw invalid('workload', workload, 'a function');
     for (const [name, limit] of Object.entries(limits)) if (limit !== undefined) positiveInteger(name, limit);
-    this.#limits = limits;
-    this.#maxWorkloads = positiveInteger('maxWorkloads', maxWorkloads);
+    this.#miners = new Miners(limits, state);
     this.#extractsValues = oneOf('extractValues', extractValues, [true, false]) ?? true;
     this.#workload = workload;
   }
@@ -69,13 +60,16 @@ export class PatternLogRecordProcessor implements LogRecordProcessor {
 
   /** The patterns of every workload, the most frequent first. */
   patterns(): WorkloadPattern[] {
-    return [...this.#miners]
-      .flatMap(([workload, miner]) => miner.patterns().map((pattern) => ({ workload, ...pattern })))
-      .sort((a, b) => b.count - a.count);
+    return this.#miners.patterns();
+  }
+
+  /** What every workload has learned, for the `state` option. */
+  toJSON(): ProcessorState {
+    return this.#miners.toJSON();
   }
 
   readonly #process = (record: LogRecord, context: Context | undefined) => {
-    const message = messageOf(record.body, MAX_MESSAGE_LENGTH);
+    const message = messageOf(record.body);
     const passOn = (match: PatternMatch) => {
       this.#write(record, match);
       this.#downstream.emit(record, context);
@@ -92,10 +86,7 @@ export class PatternLogRecordProcessor implements LogRecordProcessor {
       // Detectors may yet add to a resource.
       if (!resource.asyncAttributesPending) this.#workloads.set(resource, workload);
     }
-    if (!this.#miners.has(workload) && this.#miners.size < this.#maxWorkloads) {
-      this.#miners.set(workload, new PatternMiner(this.#limits));
-    }
-    return this.#miners.get(workload);
+    return this.#miners.of(workload);
   }
 
   #write(record: LogRecord, { id, template, attributes }: PatternMatch): void {

@@ -5,16 +5,16 @@ import { align, fit, mergeForms } from './align.js';
 import { chooseSiblings } from './evidence.js';
 import { type Form, readForm } from './form.js';
 import type { Value } from './kinds.js';
-import { type Masked, mask } from './mask.js';
+import { MAX_MESSAGE_LENGTH, type Masked, mask } from './mask.js';
 import { type Binding, COUNTED_RANGES, Pattern } from './Pattern.js';
 import { PatternIndex } from './PatternIndex.js';
-import { loadState, type MinerState, saveState } from './state.js';
+import { loadState, type MinerState, refusal, saveState } from './state.js';
 
 export interface MinerOptions {
   /** Past this many patterns, the least useful one is evicted. Default 1,000. */
-  maxPatterns?: number;
+  maxPatterns?: number | undefined;
   /** A message with more words and values than this gets no pattern. Four punctuation marks count as one. Default 256. */
-  maxTokens?: number;
+  maxTokens?: number | undefined;
 }
 
 export interface PatternMatch {
@@ -33,8 +33,7 @@ export interface PatternSummary {
   severities: Partial<Record<RangeName, number>>;
 }
 
-/** @internal */
-export const MAX_MESSAGE_LENGTH = 16_384;
+const DEFAULT_MAX_PATTERNS = 1000;
 const MAX_CACHED_SHAPE_LENGTH = 1024;
 const MAX_CACHED_SHAPES = 2048;
 
@@ -50,7 +49,7 @@ export class PatternMiner {
   /** @throws TypeError for a wrong option. */
   constructor(options: MinerOptions = {}) {
     checkKeys('options', options, ['maxPatterns', 'maxTokens']);
-    this.#maxPatterns = positiveInteger('maxPatterns', options.maxPatterns ?? 1000);
+    this.#maxPatterns = positiveInteger('maxPatterns', options.maxPatterns ?? DEFAULT_MAX_PATTERNS);
     this.#maxTokens = positiveInteger('maxTokens', options.maxTokens ?? 256);
   }
 
@@ -60,14 +59,25 @@ export class PatternMiner {
    * @throws TypeError if the state is damaged or from a newer release, or holds more patterns than `maxPatterns`.
    */
   static fromJSON(state: MinerState | string, options: MinerOptions = {}): PatternMiner {
-    const patterns = loadState(state);
-    const miner = new PatternMiner({ maxPatterns: Math.max(1000, patterns.length), ...options });
+    const { patterns, workloads } = loadState(state);
+    if (workloads.size > 0)
+      throw refusal('they are kept by workload: give them to PatternLogRecordProcessor as `state`');
+    return PatternMiner.holding(patterns, options);
+  }
+
+  /** @internal A miner that takes these patterns over. @throws TypeError if `maxPatterns` is too low for them. */
+  static holding(patterns: readonly Pattern[], options: MinerOptions): PatternMiner {
+    const miner = new PatternMiner({
+      ...options,
+      maxPatterns: options.maxPatterns ?? Math.max(DEFAULT_MAX_PATTERNS, patterns.length),
+    });
     if (patterns.length > miner.#maxPatterns)
       throw invalid('maxPatterns', options.maxPatterns, `at least ${patterns.length}, to hold the saved patterns`);
     for (const pattern of patterns) miner.#index.add(pattern);
     return miner;
   }
 
+  /** What the miner has learned, for `fromJSON` or a processor's `state`. */
   toJSON(): MinerState {
     return saveState(this.#index.all, this.#messages);
   }

@@ -7,6 +7,9 @@ export interface Masked {
   readonly values: readonly string[];
 }
 
+/** A longer message gets no pattern. */
+export const MAX_MESSAGE_LENGTH = 16_384;
+
 const LETTER = 1;
 const DIGIT = 2;
 const DOT = 4;

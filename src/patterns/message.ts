@@ -4,6 +4,7 @@ import { matchEnd } from '../infer/tokens.js';
 import { Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
 import { firstLine } from '../support/firstLine.js';
+import { MAX_MESSAGE_LENGTH } from './mask.js';
 
 const vocabulary = new Vocabulary();
 
@@ -30,9 +31,9 @@ const FIELD = new RegExp(String.raw`\s*(?:${FIELDS.map(({ source }) => source).j
 const SYSLOG_PRIORITY = /^<\d{1,3}>(?:1 \S+ \S+ \S+ \S+ \S+ -?)?/;
 
 /** The first line of the message in a body, without its header. Undefined for a structured body. */
-export function messageOf(body: unknown, maxLength: number): string | undefined {
+export function messageOf(body: unknown): string | undefined {
   if (typeof body !== 'string') return undefined;
-  const text = stripAnsi(body.slice(0, maxLength + MAX_HEADER_LENGTH + 1)).replace(SYSLOG_PRIORITY, '');
+  const text = stripAnsi(body.slice(0, MAX_MESSAGE_LENGTH + MAX_HEADER_LENGTH + 1)).replace(SYSLOG_PRIORITY, '');
   if (JSON_BODY.test(text)) return undefined;
   const header = readHeader(text.slice(0, MAX_HEADER_LENGTH), vocabulary);
   if (header.jsonAt !== undefined) return undefined;

@@ -2,9 +2,10 @@ import { isTable } from '../support/checks.js';
 import { type Form, type Token, tokenOf } from './form.js';
 import { KINDS, type Kind } from './kinds.js';
 import { COUNTED_RANGES, Pattern } from './Pattern.js';
+import { templateOf } from './template.js';
 
 const FORMAT = 'otel-severity/patterns';
-const VERSION = 1;
+const VERSION = 2;
 
 /** What a miner has learned, ready for `JSON.stringify`. */
 export interface MinerState {
@@ -13,6 +14,18 @@ export interface MinerState {
   patterns: unknown[];
 }
 
+/** What a processor has learned. Its `patterns` are where a workload starts that `workloads` does not list. */
+export interface ProcessorState extends MinerState {
+  workloads: { name: string; patterns: unknown[] }[];
+}
+
+/** A state that has been read, as at a message count of 0. */
+export interface Restored {
+  readonly patterns: readonly Pattern[];
+  readonly workloads: ReadonlyMap<string, readonly Pattern[]>;
+}
+
+/** The state of some patterns, at a message count of `now`. */
 export function saveState(patterns: Iterable<Pattern>, now: number): MinerState {
   const saveToken = ({ text, kind, wide, spaced }: Token) => ({
     ...(kind ? { kind } : { text }),
@@ -23,6 +36,7 @@ export function saveState(patterns: Iterable<Pattern>, now: number): MinerState 
     format: FORMAT,
     version: VERSION,
     patterns: Array.from(patterns, ({ template, form, counts, lastSeen }) => ({
+      id: template.id,
       template: template.text,
       counts: [...counts],
       idle: now - lastSeen,
@@ -32,43 +46,60 @@ export function saveState(patterns: Iterable<Pattern>, now: number): MinerState 
   };
 }
 
-/** The patterns of a saved state or of its JSON text, as at a message count of 0. @throws TypeError with the cause. */
-export function loadState(saved: unknown): Pattern[] {
+/** Reads a saved state of any version, or its JSON text. @throws TypeError with the cause. */
+export function loadState(saved: unknown): Restored {
   let state = saved;
   try {
     if (typeof saved === 'string') state = JSON.parse(saved.trim());
   } catch (error) {
     throw refusal(`it is not JSON (${(error as Error).message})`);
   }
+  if (ArrayBuffer.isView(state)) throw refusal("it is bytes, not text: read the file with 'utf8'");
   if (!isTable(state) || state.format !== FORMAT) throw refusal(`it has no "format": "${FORMAT}"`);
-  if (state.version !== VERSION) {
-    const isNewer = typeof state.version === 'number' && state.version > VERSION;
+  const { version, workloads: listed = [] } = state;
+  if (version !== 1 && version !== VERSION) {
+    const isNewer = typeof version === 'number' && version > VERSION;
     throw refusal(
-      isNewer
-        ? `its version, ${state.version}, is newer than ${VERSION}: upgrade otel-severity`
-        : 'its version is damaged',
+      isNewer ? `its version, ${version}, is newer than ${VERSION}: upgrade otel-severity` : 'its version is damaged',
     );
   }
-  if (!Array.isArray(state.patterns)) throw refusal('its list of patterns is damaged');
-  return state.patterns.map((entry, index) => {
-    const pattern = loadPattern(entry);
-    if (!pattern) throw refusal(`pattern ${index + 1} is damaged`);
+  if (!Array.isArray(listed)) throw refusal('its list of workloads is damaged');
+  const workloads = new Map<string, Pattern[]>();
+  for (const [index, workload] of listed.entries()) {
+    if (!isTable(workload) || typeof workload.name !== 'string' || workloads.has(workload.name))
+      throw refusal(`workload ${index + 1} is damaged`);
+    workloads.set(workload.name, loadPatterns(workload.patterns, version, ` of workload ${index + 1}`));
+  }
+  return { patterns: loadPatterns(state.patterns, version, ''), workloads };
+}
+
+/** The error for a state that cannot be used. */
+export const refusal = (cause: string) => new TypeError(`otel-severity: cannot restore the saved patterns: ${cause}`);
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+
+function loadPatterns(entries: unknown, version: number, where: string): Pattern[] {
+  if (!Array.isArray(entries)) throw refusal(`its list of patterns${where} is damaged`);
+  return entries.map((entry, index) => {
+    const pattern = loadPattern(entry, version);
+    if (!pattern) throw refusal(`pattern ${index + 1}${where} is damaged`);
     return pattern;
   });
 }
 
-const refusal = (cause: string) => new TypeError(`otel-severity: cannot restore the saved patterns: ${cause}`);
-const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
-
-function loadPattern(entry: unknown): Pattern | undefined {
-  if (!isTable(entry)) return undefined;
-  const { counts, idle, template } = entry;
+function loadPattern(entry: unknown, version: number): Pattern | undefined {
+  if (!isTable(entry) || typeof entry.template !== 'string') return undefined;
+  const { counts, idle } = entry;
   const form = loadForm(entry.words, entry.gaps);
   if (!form || !isCount(idle) || !Array.isArray(counts) || counts.length !== COUNTED_RANGES.length) return undefined;
-  const pattern = new Pattern(form);
+  // The saved names stand, whatever this release would call the values.
+  const template = templateOf(form, entry.template.match(/(?<=<)[A-Za-z]\w*(?=>)/g) ?? []);
+  const id = version === 1 ? template.id : entry.id;
+  if (template.text !== entry.template || !counts.every(isCount)) return undefined;
+  if (typeof id !== 'string' || !/^[\da-f]{16}$/.test(id)) return undefined;
+  const pattern = new Pattern(form, { ...template, id });
   pattern.addCounts(counts);
   pattern.lastSeen = -idle;
-  return counts.every(isCount) && pattern.template.text === template ? pattern : undefined;
+  return pattern;
 }
 
 function loadForm(savedWords: unknown, savedGaps: unknown): Form | undefined {

@@ -11,8 +11,8 @@ export interface Template {
 
 const MAX_NAME_LENGTH = 40;
 
-/** Writes a form out, with a name of its own for each slot. */
-export function templateOf(form: Form): Template {
+/** Writes a form out, with a name of its own for each slot: the next of `savedNames`, or a new one. */
+export function templateOf(form: Form, savedNames: readonly string[] = []): Template {
   const names = new Set<string>();
   let text = '';
   form.gaps.forEach((gap, place) => {
@@ -22,7 +22,7 @@ export function templateOf(form: Form): Template {
         text += token.text;
         return;
       }
-      const base = nameOf(gap, index, form.words[place - 1]?.text ?? '');
+      const base = savedNames[names.size] ?? nameOf(gap, index, form.words[place - 1]?.text ?? '');
       let name = base;
       for (let suffix = 2; names.has(name); suffix++) name = `${base}_${suffix}`;
       names.add(name);

@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { resourceFromAttributes } from '@opentelemetry/resources';
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import { expect } from 'chai';
 import { SeverityLogRecordProcessor } from '../../src/index.ts';
-import { PatternLogRecordProcessor } from '../../src/patterns/index.ts';
+import { PatternLogRecordProcessor, PatternMiner } from '../../src/patterns/index.ts';
 import { destination } from '../support/sdk.js';
 
 function mining(options, wrap = (processor) => processor) {
@@ -120,6 +121,68 @@ describe('PatternLogRecordProcessor', () => {
     const { emit, records } = mining({ workload: () => JSON.parse('{') });
     emit({ body });
     expect(records).to.have.length(1);
+  });
+
+  describe('saved state', () => {
+    const as = (name) => ({ resource: { 'service.name': name } });
+    const counts = (processor) => processor.patterns().map(({ workload, count }) => [workload, count]);
+    const version1 = readFileSync(new URL('state-v1.json', import.meta.url), 'utf8');
+    function learned(...services) {
+      const { emit, processor } = mining();
+      for (const service of services)
+        for (const name of ['ann', 'raj', 'mei', 'olu'])
+          emit({ body: `${service} mail for ${name} sent` }, as(service));
+      return processor;
+    }
+
+    it("gives each workload its ids from the first record, and no other's", () => {
+      const before = learned('cart', '__proto__');
+      for (const state of [before.toJSON(), JSON.stringify(before)]) {
+        const { emit, processor } = mining({ state });
+        expect(processor.patterns()).to.eql(before.patterns());
+        expect(processor.toJSON()).to.eql(before.toJSON());
+        const idAs = (name) => emit({ body: 'cart mail for eva sent' }, as(name)).attributes['pattern.id'];
+        expect(idAs('cart')).to.equal(before.patterns()[0].id);
+        expect(idAs('stock')).not.to.equal(before.patterns()[0].id);
+      }
+    });
+
+    it("starts every workload from a miner's state, also after another restart, and counts it once", () => {
+      const login = { body: 'User mei logged in from 10.0.0.3' };
+      const { emit, processor } = mining({ state: version1 });
+      expect(counts(processor)).to.eql([
+        ['*', 2],
+        ['*', 1],
+      ]);
+      const records = [emit(login, as('a')), emit(login, as('b'))];
+      records.push(mining({ state: JSON.stringify(processor) }).emit(login, as('c')));
+      for (const { attributes } of records) expect(attributes['pattern.id']).to.equal('3026c54b8c42e6c8');
+      expect(counts(processor)).to.eql([
+        ['service:a', 3],
+        ['service:a', 1],
+        ['service:b', 1],
+      ]);
+    });
+
+    it('lets no saved workload that is gone keep a new one out, or the state grow', () => {
+      const { emit, processor } = mining({ state: learned('a', 'b').toJSON(), maxWorkloads: 2 });
+      expect(emit({ body }, as('c')).attributes).to.include.keys('pattern.id');
+      expect(processor.toJSON().workloads.map(({ name }) => name)).to.eql(['service:c', 'service:a']);
+    });
+
+    it('refuses one that is damaged or does not fit, and says why', () => {
+      const state = JSON.stringify(learned('a', 'b'));
+      const cases = [
+        [{ state: null }, '"format"'],
+        [{ state: Buffer.from(state) }, 'utf8'],
+        [{ state: state.replace('service:b', 'service:a') }, 'workload 2 is damaged'],
+        [{ state: state.replace('"id":"', '"id":"x') }, 'pattern 1 of workload 1 is damaged'],
+        [{ state, maxWorkloads: 1 }, 'at least 2'],
+        [{ state: version1, maxPatterns: 1 }, 'at least 2'],
+      ];
+      for (const [options, cause] of cases) expect(() => mining(options)).to.throw(TypeError, cause);
+      expect(() => PatternMiner.fromJSON(state)).to.throw(TypeError, 'kept by workload');
+    });
   });
 
   it('refuses wrong options', () => {

@@ -203,7 +203,7 @@ describe('PatternMiner', () => {
       const cases = [
         [saved.slice(0, 80), 'not JSON'],
         ['{}', '"format"'],
-        [saved.replace('"version": 1', '"version": 2'), 'newer than 1'],
+        [saved.replace('"version": 1', '"version": 3'), 'newer than 2'],
         [saved.replace('"logged"', '"signed"'), 'pattern 1 is damaged'],
         [saved.replace('"ip_address"', '"planet"'), 'pattern 1 is damaged'],
         [saved.replace('[2,', '[-2,'), 'pattern 1 is damaged'],
