@@ -1,0 +1,144 @@
+import { BUILT_IN_NAMES } from '../levels/names.js';
+
+type Fields = Record<string, unknown>;
+
+/** What a runtime or a log service put around a program's own line. */
+export interface Envelope {
+  /** The program's own line. */
+  line: string;
+  time?: unknown;
+  /** `stdout` or `stderr`. */
+  stream?: string | false;
+  host?: string;
+  /** The container, program or process that wrote the line. */
+  source?: unknown;
+  /** Tags, a request's id, or syslog's structured data. */
+  context?: string;
+  /** Its own level: a word, or syslog's number from 0 to 7. */
+  level?: string | number;
+  /** Whether it gives all of a program's output that level, whatever each line says. */
+  labelsStream?: boolean;
+  /** Whether the line goes on in the next envelope of its stream. */
+  isPartial?: boolean;
+}
+
+/** A prefix, and what its groups mean. Undefined where they show that it is the program's own header after all. */
+type Prefix = readonly [RegExp, (line: string, groups: string[]) => Envelope | undefined];
+
+const unlessLevel = (names: string, envelope: Envelope) =>
+  names.split(/[ .]/).some((name) => BUILT_IN_NAMES.has(name.toLowerCase())) ? undefined : envelope;
+const syslog: Prefix[1] = (line, [, time, host, source]) =>
+  unlessLevel(`${host} ${source}`, { line, time, host, source });
+
+const PREFIXES: readonly Prefix[] = [
+  // CRI: 2026-03-04T09:15:02.1Z stdout F
+  [
+    /(\d{4}-[\d-]{5}T\S{8,30}) (stdout|stderr) ([FP])(?: |$)/y,
+    (line, [, time, stream, tag]) => ({ line, time, stream, isPartial: tag === 'P' }),
+  ],
+  // Heroku: 2026-03-04T09:15:02.1+00:00 app[web.1]:
+  [/(\d{4}-[\d-]{5}T\S{8,30}) ((?:app|heroku)\[[\w.-]+\]): ?/y, (line, [, time, source]) => ({ line, time, source })],
+  // Lambda, for Node and for Python: a time, a request's id and a level, between tabs
+  [
+    /(?:\[([A-Z]+)\]\t)?(\d{4}-[\d-]{5}T\S{8,30})\t([\da-f-]{36}|undefined)\t(?:(TRACE|DEBUG|INFO|WARN|ERROR|FATAL)\t)?/y,
+    (line, [, first, time, context, last]) => ({ line, time, context, level: first ?? last }),
+  ],
+  // kubectl and docker with --timestamps. A coarser time is the program's own, unless a whole line follows it.
+  [
+    /(\d{4}-[\d-]{5}T[\d:]{8}(?:\.\d{9}(?:Z|[+-][\d:]{5})(?= |$)|\S{1,16}(?= (?:\{"|\d{4}-\d\d-\d\d[T ])))) ?/y,
+    (line, [, time]) => ({ line, time }),
+  ],
+  // syslog's files and journalctl: Mar  4 09:15:02 web-1 shop[811]:
+  [/([A-Z][a-z]{2} [ \d]?\d [\d:.]{8,15}) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
+  // The same with an ISO time, which many programs start with too: "request failed:" is no host and program.
+  [
+    /(\d{4}-[\d-]{5}T[\d:.]{8,15}(?:Z|[+-][\d:]{4,5})) (?=[a-z]+[\d-]|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
+    syslog,
+  ],
+  // RFC 5424: <165>1 2026-03-04T09:15:02Z web-1 shop 811 - -. Heroku's drains give all output one priority.
+  [
+    /(?:\d+ )?<(\d{1,3})>1 (\S+) (\S+) (\S+) (\S+) (\S+)(?: -(?!\S)| ((?:\[[^\s\]]+(?: [^\s=]+="(?:[^"\\]|\\.)*")+\])+))? ?\ufeff?/y,
+    (line, [, priority, time, host, program, process, id, data]) => ({
+      line,
+      time,
+      host,
+      source: process === '-' ? program : `${program}[${process}]`,
+      context: id === '-' ? data : id + (data ?? ''),
+      level: Number(priority) % 8,
+      labelsStream: program === 'app' && /\.\d+$/.test(process as string),
+    }),
+  ],
+  // syslog's priority, alone or before the form of its files
+  [/<(1[0-8]\d|19[01]|\d\d?)>/y, (line, [, priority]) => ({ line, level: Number(priority) % 8 })],
+  // kubectl with --prefix: [pod/cart-6ddf6/app]
+  [/\[(pod\/[^\s\]]+)\](?: |$)/y, (line, [, source]) => ({ line, source })],
+  // PM2, with or without --time: 12|shop  |
+  [
+    /(\d{1,4}\|(?![A-Z]+ *\|)[\w.:@-]+) +\|(?: (\d{4}-[\d-]{5}[T ][\d:.]{5,12}(?: ?[+-][\d:]{5})?):)?(?: |$)/y,
+    (line, [, source, time]) => ({ line, source, time }),
+  ],
+  // docker compose: web-1  |. A program may write "error  | " itself, so such a name counts where the line is silent.
+  [
+    /([a-z][\w.@-]{0,128}(?= {2})|[A-Za-z][\w.-]{0,128}[-_]\d+) +\|(?: |$)/y,
+    (line, [, source]) => ({
+      line,
+      source,
+      level: /^(?:warn(?:ing)?|error|fatal)$/.exec(source as string)?.[0],
+      labelsStream: true,
+    }),
+  ],
+  // Rails' tags, which hold a request's id: [shop] [7f3a9c21] [10.0.0.4]
+  [
+    /((?:\[(?:[A-Za-z][\w.:-]*|[\d.]{7,15})\] ){0,4}\[(?=[\d-]*[a-f])[\da-f]{8}[\da-f-]{0,28}\](?: \[[\d.]{7,15}\])?)(?: |$)/y,
+    (line, [, context]) => unlessLevel((context as string).replace(/[[\]]/g, ''), { line, context }),
+  ],
+];
+
+/** Most lines have no prefix, and one expression says so sooner than a dozen do. */
+const ANY_PREFIX = new RegExp(PREFIXES.map(([{ source }]) => source).join('|'), 'y');
+
+/** How many envelopes are taken off one line. */
+export const MAX_ENVELOPES = 4;
+
+/** The outermost envelope of a line of text, if it has one. A prefix in colour must have been stripped of it. */
+export function unwrapText(text: string): Envelope | undefined {
+  ANY_PREFIX.lastIndex = 0;
+  if (!ANY_PREFIX.test(text)) return undefined;
+  for (const [pattern, read] of PREFIXES) {
+    pattern.lastIndex = 0;
+    const groups = pattern.exec(text);
+    if (groups) return read(text.slice(pattern.lastIndex), groups);
+  }
+  return undefined;
+}
+
+/** The envelope that a JSON object is, if it is Docker's, PM2's or journald's. Its level is among its fields. */
+export function unwrapFields(fields: Fields): Envelope | undefined {
+  const { log, stream, message, type, MESSAGE, CONTAINER_NAME } = fields;
+  if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
+    // Shippers keep Docker's keys, add their own, and take the newline off.
+    const isPartial = !log.endsWith('\n') && Object.keys(fields).length === (fields.attrs ? 4 : 3);
+    return { line: log, time: fields.time, stream, isPartial };
+  }
+  if ((type === 'out' || type === 'err') && typeof message === 'string' && 'app_name' in fields) {
+    const source = `${fields.process_id}|${fields.app_name}`;
+    return { line: message, time: fields.timestamp, stream: `std${type}`, source };
+  }
+  if (MESSAGE === undefined || !(fields.PRIORITY ?? fields.__REALTIME_TIMESTAMP)) return undefined;
+  const program = fields.SYSLOG_IDENTIFIER ?? fields._SYSTEMD_UNIT;
+  return {
+    // journald writes a line that has colour in it as its bytes.
+    line: Array.isArray(MESSAGE) ? new TextDecoder().decode(Uint8Array.from(MESSAGE)) : String(MESSAGE),
+    time: fields.__REALTIME_TIMESTAMP,
+    stream: CONTAINER_NAME !== undefined && (fields.PRIORITY === '3' ? 'stderr' : 'stdout'),
+    source: CONTAINER_NAME ?? (program && fields._PID ? `${program}[${fields._PID}]` : program),
+    labelsStream: CONTAINER_NAME !== undefined || fields._TRANSPORT === 'stdout',
+    isPartial: fields.CONTAINER_PARTIAL_MESSAGE === 'true',
+  };
+}
+
+/** The program's own line, behind any prefixes. */
+export function withoutEnvelopes(text: string, depth = MAX_ENVELOPES): string {
+  const envelope = depth > 0 && unwrapText(text);
+  return envelope ? withoutEnvelopes(envelope.line, depth - 1) : text;
+}
