@@ -1,4 +1,4 @@
-// npm run bench:accuracy -- <data folder> [--errors]
+// npm run bench:accuracy -- <data folder> [--errors] [--set-aside]
 import { parseArgs } from 'node:util';
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import { SeverityLogRecordProcessor } from 'otel-severity';
@@ -16,15 +16,18 @@ function holds({ options, record, want }) {
   return Object.entries(want).every(([key, value]) => got[key] === value);
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { errors: { type: 'boolean' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { errors: { type: 'boolean' }, 'set-aside': { type: 'boolean' } },
+});
 if (positionals.length !== 1) {
-  console.error('usage: npm run bench:accuracy -- <data folder> [--errors]');
+  console.error('usage: npm run bench:accuracy -- <data folder> [--errors] [--set-aside]');
   process.exit(2);
 }
-const { fieldCases, lines, systems } = readData(positionals[0]);
+const { fieldCases, lines, unfamiliar, systems } = readData(positionals[0]);
 const options = { showErrors: values.errors };
 
-printInference(lines, systems, options);
+printInference(lines, systems, { ...options, unfamiliar, showSetAside: values['set-aside'] });
 if (Object.keys(systems).length > 0) printGrouping(systems, options);
 const failed = fieldCases.filter((fieldCase) => !holds(fieldCase));
 for (const { why } of failed) console.log(`field case fails: ${why}`);

@@ -1,25 +1,36 @@
 import type { Context } from '@opentelemetry/api';
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
-import { assemble } from './assemble.js';
-import type { Gate } from './filter/Gate.js';
+import { Downstream, type Step } from './deliver/Downstream.js';
+import { createCount } from './filter/counters.js';
+import { Gate } from './filter/Gate.js';
+import { isSeverityNumber, UNSPECIFIED } from './levels/severity.js';
+import { numberTerm } from './levels/Vocabulary.js';
 import type { SeverityOptions } from './options.js';
-import { Downstream, type Step } from './support/Downstream.js';
-import type { EnabledOptions, FlushOptions, LogRecord } from './support/sdk.js';
+import { followMinimum, type Policy, readPolicy } from './policy.js';
+import { markOf, stamp } from './resolve/stamp.js';
+import type { EnabledOptions, FlushOptions, LogRecord } from './sdk/records.js';
+import { limitsOf } from './support/checks.js';
 
 /** Gives every record an OpenTelemetry severity, and passes those that matter on to the processor that it wraps. */
 export class SeverityLogRecordProcessor implements LogRecordProcessor {
+  /** @internal */
+  readonly policy: Policy;
   readonly #downstream: Downstream;
   readonly #gate: Gate;
-  readonly #process: Step;
   readonly #unfollow: (() => void) | undefined;
 
   /** @throws TypeError for a wrong option, naming it, its value and what is valid. */
   constructor(downstream: LogRecordProcessor, options: SeverityOptions = {}) {
     this.#downstream = new Downstream(downstream);
-    const { normalizer, gate, unfollow } = assemble(this.#downstream, options);
-    this.#process = (record, context) => gate.admit(record, normalizer.normalize(record), context);
-    this.#gate = gate;
-    this.#unfollow = unfollow;
+    this.policy = readPolicy(options);
+    const { holdUntilError, meterProvider } = options;
+    this.#gate = new Gate(this.#downstream, {
+      ...this.policy,
+      hold: limitsOf('holdUntilError', holdUntilError),
+      count: meterProvider === undefined ? undefined : createCount(meterProvider, this.#downstream.report),
+    });
+    // Last, so that a processor with a wrong option leaves nothing behind in a switch.
+    this.#unfollow = followMinimum(this.policy, options);
   }
 
   /** Never throws. */
@@ -27,10 +38,24 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
     this.#downstream.guard(this.#process, record, context);
   }
 
+  readonly #process: Step = (record, context) => {
+    const { resolver, text } = this.policy;
+    const mark = markOf(record);
+    // What a processor around this one has found is a stated number here. What a sibling has found is not.
+    const isSettled = mark?.isBeingPassed && mark.reading.level.number > 0 && resolver.numbersStand;
+    const reading = isSettled ? mark.reading : resolver.read(record, mark ?? record);
+    this.#gate.admit(stamp(record, reading, resolver.options.unspecified, text), reading, context);
+  };
+
   /** False only if nothing else in the record could get it passed on. Never throws. */
   enabled(options: EnabledOptions): boolean {
     try {
-      return this.#gate.mayAdmit(options);
+      const { resolver, minimums } = this.policy;
+      const number = options.severityNumber;
+      const isFinal = resolver.numbersStand && isSeverityNumber(number);
+      const lowest = minimums.lowestFor(options.instrumentationScope);
+      if (!this.#gate.wants(isFinal ? numberTerm(number) : UNSPECIFIED, lowest, options.context)) return false;
+      return isFinal ? this.#downstream.enabled(options) : this.#downstream.enabledAtAnySeverity(options);
     } catch (error) {
       this.#downstream.report('failed in enabled(), and answered true', error);
       return true;
@@ -39,14 +64,13 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
 
   /** Flushes the wrapped processor. Records that wait for an error go on waiting. */
   forceFlush(options?: FlushOptions): Promise<void> {
-    const flush = () => this.#downstream.forceFlush(options);
-    return this.#gate.releasing?.then(flush) ?? flush();
+    return this.#downstream.forceFlush(options);
   }
 
   /** Shuts the wrapped processor down, once. Records that wait for an error expire, and later ones are ignored. */
   shutdown(): Promise<void> {
     this.#unfollow?.();
     this.#gate.expireHeld();
-    return this.#downstream.shutdown(this.#gate.releasing);
+    return this.#downstream.shutdown();
   }
 }

@@ -6,7 +6,7 @@ import { BUILT_IN_NAMES, LEVEL_KEYS, UNMISTAKABLE_NAMES } from '../src/levels/na
 import { SCALES } from '../src/levels/scales.ts';
 import { SHORT_NAMES } from '../src/levels/severity.ts';
 import { OPTION_NAMES } from '../src/options.ts';
-import { LOGGER_NAME_KEYS } from '../src/support/LoggerRules.ts';
+import { LOGGER_NAME_KEYS } from '../src/resolve/LoggerRules.ts';
 import { blocksOf, checkScript, PAGES, receiving, rowsOf, saveFiles, textOf } from './support/docs.js';
 import { install } from './support/install.js';
 import { ROOT, run } from './support/system.js';

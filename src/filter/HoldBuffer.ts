@@ -1,25 +1,21 @@
 import type { Context } from '@opentelemetry/api';
+import type { Waiting } from '../deliver/Downstream.js';
+import type { LogRecord } from '../sdk/records.js';
 import { checkKeys, positiveInteger } from '../support/checks.js';
-import type { LogRecord } from '../support/sdk.js';
 import { later } from '../support/timer.js';
 
 /** Limits on the records that wait for an error. Past a limit, the oldest record expires. */
 export interface HoldLimits {
   /** Default 100. */
-  maxPerTrace?: number;
+  maxPerTrace?: number | undefined;
   /** Default 10,000. */
-  maxTotal?: number;
+  maxTotal?: number | undefined;
   /** Default 30,000. */
-  maxAgeMillis?: number;
-}
-
-export interface Held {
-  readonly record: LogRecord;
-  readonly context: Context | undefined;
+  maxAgeMillis?: number | undefined;
 }
 
 /** A link in the list of all held records, in order of arrival. */
-interface Entry extends Held {
+interface Entry extends Waiting {
   readonly traceId: string;
   readonly expiresAt: number;
   older: Entry | undefined;
@@ -62,7 +58,7 @@ export class HoldBuffer {
   }
 
   /** Removes and returns a trace's records, oldest first. */
-  take(traceId: string): Held[] {
+  take(traceId: string): Waiting[] {
     this.#expireUntil(Date.now());
     const entries = this.#traces.get(traceId) ?? [];
     this.#traces.delete(traceId);

@@ -1,7 +1,8 @@
 import { Vocabulary } from '../levels/Vocabulary.js';
 import { checkKeys, positiveInteger } from '../support/checks.js';
 import { later } from '../support/timer.js';
-import { type Directives, type Minimum, parseDirectives, thresholdOf } from './directives.js';
+import { type Directives, levelsIn, type Minimum, parseDirectives } from './directives.js';
+import { readMinimum } from './readMinimum.js';
 
 /** Checks directives and returns the function that puts them into force, so that a change is all or nothing. */
 type Follower = (directives: Directives) => () => void;
@@ -69,7 +70,5 @@ export function isLevelSwitch(value: unknown): value is LevelSwitch {
 
 function checkBuiltInLevels(directives: Directives): void {
   const vocabulary = new Vocabulary();
-  for (const level of [directives.base ?? 'all', ...directives.loggers.map(([, level]) => level)]) {
-    thresholdOf(level, vocabulary, directives);
-  }
+  for (const level of levelsIn(directives)) readMinimum(level, vocabulary, directives);
 }

@@ -1,13 +1,13 @@
-import type { Context } from '@opentelemetry/api';
-import { OFF } from '../levels/severity.js';
+import { ALL, type Level, lowerOf } from '../levels/severity.js';
 import type { Vocabulary } from '../levels/Vocabulary.js';
+import { LoggerRules } from '../resolve/LoggerRules.js';
+import type { Written } from '../sdk/records.js';
 import { reasonOf } from '../support/checks.js';
 import { warnOperatorOnce } from '../support/diagnostics.js';
-import { LoggerRules } from '../support/LoggerRules.js';
 import { memoize } from '../support/memoize.js';
-import type { EnabledOptions, LogRecord } from '../support/sdk.js';
-import { type Directives, KEEP_ALL, type Minimum, thresholdOf } from './directives.js';
-import { minimumIn, usage } from './withMinimum.js';
+import type { Directives, Minimum } from './directives.js';
+import { readMinimum } from './readMinimum.js';
+import type { RequestMinimum } from './withMinimum.js';
 
 export interface MinimumsOptions {
   overrides: readonly (readonly [rule: string, level: Minimum])[];
@@ -16,75 +16,67 @@ export interface MinimumsOptions {
   vocabularyFor: (rule?: string) => Vocabulary;
 }
 
-// A constant of this module compiles to less than an import does, which shows in the cost of a refusal.
-const requests = usage;
-
-/** The thresholds in force: the general one, those per logger, and the one in a request's context. */
+/** The minimums in force: the general one, those per logger, and the one that a request asks for. */
 export class Minimums {
+  /** The minimum that was put into force, as it was given. */
+  written: Minimum | undefined;
+  general = ALL;
+  /** By lower-case rule. */
+  rules: ReadonlyMap<string, Level> = new Map();
   readonly #options: MinimumsOptions;
-  #base = KEEP_ALL;
-  #lowest = KEEP_ALL;
-  #lowestNumber = 0;
-  #byLogger: LoggerRules<number> | undefined;
+  #lowest = ALL;
+  #byLogger: LoggerRules<Level> | undefined;
 
   constructor(options: MinimumsOptions) {
     this.#options = options;
-    this.prepare({ base: undefined, loggers: [], source: 'minimum' })();
+    this.prepare()();
   }
 
   /** Reads directives, which win over `overrides`, and returns the function that puts them into force. */
-  prepare(directives: Directives): () => void {
+  prepare(directives?: Directives): () => void {
     const { overrides, loggerNameKeys, vocabularyFor } = this.#options;
-    const base = thresholdOf(directives.base ?? 'all', vocabularyFor(), directives);
-    const rules = new Map<string, number>();
+    const general = directives?.base === undefined ? ALL : readMinimum(directives.base, vocabularyFor(), directives);
+    const rules = new Map<string, Level>();
     for (const [rule, level] of overrides) {
-      rules.set(rule.toLowerCase(), thresholdOf(level, vocabularyFor(rule), { source: `overrides["${rule}"]` }));
+      rules.set(rule.toLowerCase(), readMinimum(level, vocabularyFor(rule), { source: `overrides["${rule}"]` }));
     }
-    for (const [rule, level] of directives.loggers) {
-      rules.set(rule.toLowerCase(), thresholdOf(level, vocabularyFor(rule), directives));
+    for (const [rule, level] of directives?.loggers ?? []) {
+      rules.set(rule.toLowerCase(), readMinimum(level, vocabularyFor(rule), directives as Directives));
     }
     const byLogger = rules.size > 0 ? new LoggerRules(rules, loggerNameKeys) : undefined;
     return () => {
-      this.#base = base;
+      this.written = directives?.written;
+      this.general = general;
+      this.rules = rules;
       this.#byLogger = byLogger;
-      this.#lowest = [...rules.values()].reduce((a, b) => Math.min(a, b), base);
-      this.#lowestNumber = Math.min(25, this.#lowest) | 0;
+      this.#lowest = [...rules.values()].reduce(lowerOf, general);
     };
   }
 
-  /** True only for a SeverityNumber under every minimum. Small, so that a refusal compiles to a few comparisons. */
-  areAllAbove(number: unknown): boolean {
-    return (
-      typeof number === 'number' &&
-      number < this.#lowestNumber &&
-      (number | 0) === number &&
-      number > 0 &&
-      !requests.used
-    );
+  /** The minimum for a record. Where its logger's name is in doubt, a severe one gets the lowest that may be meant. */
+  forRecord(record: Written, isSevere: boolean): Level {
+    if (!this.#byLogger) return this.general;
+    const minimum = this.#byLogger.forRecord(record) ?? this.general;
+    const others = isSevere ? this.#byLogger.alternativesFor(record) : undefined;
+    return others?.map((other) => other ?? this.general).reduce(lowerOf, minimum) ?? minimum;
   }
 
-  /** The threshold for this record. */
-  for(record: LogRecord, context: Context | undefined): number {
-    return this.#within(context, this.#byLogger?.forRecord(record) ?? this.#base);
+  /** The lowest minimum that a record of this scope could meet, when its attributes are not known yet. */
+  lowestFor(scope: Written['instrumentationScope']): Level {
+    if (!this.#byLogger || this.#options.loggerNameKeys.length > 0) return this.#lowest;
+    return this.#byLogger.forName(scope.name) ?? this.general;
   }
 
-  /** The lowest threshold that a record could meet, when its attributes are not known yet. */
-  lowestFor(options: EnabledOptions): number {
-    if (this.#byLogger && this.#options.loggerNameKeys.length === 0) {
-      return this.#within(options.context, this.#byLogger.forName(options.instrumentationScope.name) ?? this.#base);
-    }
-    return this.#within(options.context, this.#lowest);
+  /** The minimum that holds in a request, in place of a configured one. What is off stays off. */
+  within(request: RequestMinimum | undefined, configured: Level): Level {
+    if (request === undefined || configured.kind === 'off') return configured;
+    const minimum = (request.exactly && this.#readRequested(request.exactly)) || configured;
+    return lowerOf(minimum, (request.atMost && this.#readRequested(request.atMost)) || minimum);
   }
 
-  #within(context: Context | undefined, configured: number): number {
-    const minimum = minimumIn(context);
-    if (minimum === undefined || configured === OFF.threshold) return configured;
-    return this.#readRequestMinimum(minimum) ?? configured;
-  }
-
-  readonly #readRequestMinimum = memoize((minimum) => {
+  readonly #readRequested = memoize((minimum) => {
     try {
-      return thresholdOf(minimum, this.#options.vocabularyFor(), { source: 'minimum in withMinimum' });
+      return readMinimum(minimum, this.#options.vocabularyFor(), { source: 'minimum in withMinimum' });
     } catch (error) {
       warnOperatorOnce(`${reasonOf(error)}. The configured minimum holds.`);
       return undefined;

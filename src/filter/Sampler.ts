@@ -4,18 +4,25 @@ import { invalid, isTable } from '../support/checks.js';
 
 /** The share of records to keep, from 0 to 1, for each range under WARN. */
 export interface SampleRates {
-  trace?: number;
-  debug?: number;
-  info?: number;
+  trace?: number | undefined;
+  debug?: number | undefined;
+  info?: number | undefined;
 }
 
 const SAMPLED_RANGES: readonly string[] = RANGES.slice(0, 3);
 const RANDOMNESS_DIGITS = 14;
 const EXPLICIT_RANDOMNESS = /(?:^|;)rv:([0-9a-f]{14})(?:;|$)/;
 
+/** The part of a range's records that is kept. */
+export interface Share {
+  readonly rate: number;
+  /** The specification's T = (1 - rate) * 2^56, as hex digits that compare as text. */
+  readonly threshold: string;
+}
+
 /** Keeps a share of a range's records, deciding by trace as OpenTelemetry's consistent probability sampling does. */
 export class Sampler {
-  readonly #rates = new Map<RangeName, number>();
+  readonly shares = new Map<RangeName, Share>();
 
   constructor(rates: SampleRates) {
     if (!isTable(rates)) throw invalid('sample', rates, 'shares by range, such as { info: 0.1 }');
@@ -27,21 +34,25 @@ export class Sampler {
       if (rate === undefined) continue;
       if (typeof rate !== 'number' || !(rate >= 0 && rate <= 1))
         throw invalid(`sample.${name}`, rate, 'a share from 0 to 1');
-      if (rate < 1) this.#rates.set(range, rate);
+      if (rate < 1) this.shares.set(range, { rate, threshold: thresholdOf(rate) });
     }
   }
 
   /** The share kept of this SeverityNumber's records, or undefined if all are. */
-  rateFor(severityNumber: number): number | undefined {
-    return this.#rates.get(rangeName(severityNumber));
+  shareOf(severityNumber: number): Share | undefined {
+    return this.shares.get(rangeName(severityNumber));
   }
 }
 
+function thresholdOf(rate: number): string {
+  const kept = BigInt(Math.round(rate * 2 ** 56));
+  // 2^56 has one digit too many, and "g" sorts after every hex digit.
+  return kept === 0n ? 'g' : (2n ** 56n - kept).toString(16).padStart(RANDOMNESS_DIGITS, '0');
+}
+
 /** Whether a record of this trace is in the kept share. With no trace, chance decides. */
-export function isInShare(rate: number, span: SpanContext | undefined): boolean {
+export function isInShare({ rate, threshold }: Share, span: SpanContext | undefined): boolean {
   if (!span) return Math.random() < rate;
-  const explicit = EXPLICIT_RANDOMNESS.exec(span.traceState?.get('ot') ?? '')?.[1];
-  const randomness = BigInt(`0x${explicit ?? span.traceId.slice(-RANDOMNESS_DIGITS)}`);
-  // The specification keeps R >= T, where T = (1 - rate) * 2^56.
-  return 2n ** 56n - randomness <= Math.round(rate * 2 ** 56);
+  const explicit = span.traceState && EXPLICIT_RANDOMNESS.exec(span.traceState.get('ot') ?? '')?.[1];
+  return (explicit ?? span.traceId.slice(-RANDOMNESS_DIGITS).toLowerCase()) >= threshold;
 }

@@ -4,7 +4,7 @@ import { invalid } from '../support/checks.js';
 
 export type Outcome = 'passed' | 'below_minimum' | 'refused' | 'sampled_out' | 'held' | 'released' | 'expired';
 
-export type Count = (outcome: Outcome, severityNumber: number) => void;
+export type Count = (outcome: Outcome, severityNumber: number | undefined) => void;
 
 /** Returns a function that counts one record by range and outcome. A failing meter goes to `report`. */
 export function createCount(meterProvider: MeterProvider, report: (message: string, error: unknown) => void): Count {
@@ -14,7 +14,7 @@ export function createCount(meterProvider: MeterProvider, report: (message: stri
     unit: '{log_record}',
     valueType: ValueType.INT,
   });
-  return (outcome, severityNumber) => {
+  return (outcome, severityNumber = 0) => {
     try {
       counter.add(1, { range: rangeName(severityNumber), outcome });
     } catch (error) {

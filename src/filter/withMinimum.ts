@@ -3,12 +3,14 @@ import { invalid } from '../support/checks.js';
 import type { Minimum } from './directives.js';
 
 const MINIMUM_KEY = createContextKey('otel-severity minimum');
-const USAGE_KEY = Symbol.for('otel-severity withMinimum usage');
 
-// Until `withMinimum` is called, no record pays for a context look-up. Global, so the ESM and CommonJS builds agree.
-const globals = globalThis as { [USAGE_KEY]?: { used: boolean } };
-globals[USAGE_KEY] ??= { used: false };
-export const usage = globals[USAGE_KEY];
+/** What a context asks of the processors. */
+export interface RequestMinimum {
+  /** Holds in place of the configured minimums. */
+  readonly exactly?: string | undefined;
+  /** Holds where it is the lower. */
+  readonly atMost?: string | undefined;
+}
 
 /**
  * Returns a Context in which `minimum` holds in place of the configured ones, and nothing is sampled.
@@ -18,14 +20,20 @@ export const usage = globals[USAGE_KEY];
  */
 export function withMinimum(context: Context, minimum: Minimum): Context {
   if (typeof context?.setValue !== 'function') throw invalid('context', context, 'a Context, such as context.active()');
-  if (typeof minimum === 'string' ? !/^[^,=]+$/.test(minimum) : typeof minimum !== 'number') {
-    throw invalid('minimum', minimum, 'one level, such as "debug"');
-  }
-  usage.used = true;
-  return context.setValue(MINIMUM_KEY, String(minimum));
+  return context.setValue(MINIMUM_KEY, { exactly: oneLevel(minimum) });
 }
 
-/** The minimum that `withMinimum` put in the context, if any. */
-export function minimumIn(context: Context | undefined): string | undefined {
-  return usage.used ? (context?.getValue(MINIMUM_KEY) as string | undefined) : undefined;
+/** As `withMinimum`, but a minimum that is already lower stays. */
+export function withMinimumAtMost(context: Context, minimum: Minimum): Context {
+  return context.setValue(MINIMUM_KEY, { ...minimumIn(context), atMost: oneLevel(minimum) });
+}
+
+/** What these functions put in the context, if anything. */
+export function minimumIn(context: Context | undefined): RequestMinimum | undefined {
+  return context?.getValue(MINIMUM_KEY) as RequestMinimum | undefined;
+}
+
+function oneLevel(minimum: Minimum): string {
+  if (typeof minimum === 'string' ? /^[^,=]+$/.test(minimum) : typeof minimum === 'number') return String(minimum);
+  throw invalid('minimum', minimum, 'one level, such as "debug"');
 }

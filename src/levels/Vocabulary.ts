@@ -27,6 +27,8 @@ export interface Term extends Level {
   /** The ranges in which a stated number already agrees with the word. The user's own names have none. */
   readonly agreesWith: readonly RangeName[];
   readonly countsAsTag: boolean;
+  /** Whether it is a number that was read on pino's scale for want of another. */
+  readonly isGuess: boolean;
   /** The short name that the word is, case aside, if it is one. */
   readonly spells: string | undefined;
 }
@@ -34,20 +36,18 @@ export interface Term extends Level {
 const SPELLINGS = new Map(SHORT_NAMES.map((name) => [name, name]));
 
 /** Every term is built here, so that all have one shape and reading them stays fast. */
-export function termOf(level: Level, word?: string, agreesWith: Term['agreesWith'] = [], countsAsTag = false): Term {
-  const { number, weight, threshold } = level;
-  return {
-    number,
-    weight,
-    threshold,
-    word,
-    agreesWith,
-    countsAsTag,
-    spells: word && SPELLINGS.get(word.toUpperCase()),
-  };
+export function termOf(
+  { kind, number, rank, isGuess = false }: Level & { isGuess?: boolean },
+  word?: string,
+  agreesWith: Term['agreesWith'] = [],
+  countsAsTag = false,
+): Term {
+  const spells = word && SPELLINGS.get(word.toUpperCase());
+  return { kind, number, rank, word, agreesWith, countsAsTag, isGuess, spells };
 }
 
-const NUMBER_TERMS = Array.from({ length: 25 }, (_, number) => termOf(number ? levelOf(number) : UNSPECIFIED));
+const NUMBER_TERMS = SHORT_NAMES.map((_, number) => termOf(number ? levelOf(number) : UNSPECIFIED));
+const GUESSES = NUMBER_TERMS.map((term) => termOf({ ...term, isGuess: true }));
 
 /** The term for a bare SeverityNumber, 0 included. */
 export function numberTerm(number: number): Term {
@@ -64,8 +64,12 @@ const NAME_WITH_OFFSET = /^(debug|info|warn|error)([+-]\d{1,2})$/;
 
 /** The level names and numbers that one configuration knows: the built-in ones, and `levels` on top. */
 export class Vocabulary {
-  readonly #terms = new Map(BUILT_IN_TERMS);
-  readonly #scales: Scale[] = [];
+  /** Every known name, in lower case. */
+  readonly terms = new Map(BUILT_IN_TERMS);
+  /** The scales in `levels`, the one that wins first. */
+  readonly scales: Scale[] = [];
+  /** The names that a table or ranks gave their meaning. */
+  readonly tableNames = new Set<string>();
   /** Whether a standard name may mean something else: in the user's table or ranks, or as zap's `fatal` does. */
   hasOwnNames = false;
 
@@ -76,7 +80,11 @@ export class Vocabulary {
         this.#addScale(SCALES[source.toLowerCase() as ScaleName]);
       } else if (isTable(source)) {
         const own = source.ranked instanceof Map ? source.ranked : readTable(source, option);
-        for (const [name, level] of own) this.#terms.set(name.trim().toLowerCase(), termOf(level, name, [], true));
+        for (const [word, level] of own) {
+          const name = word.trim().toLowerCase();
+          this.terms.set(name, termOf(level, word, [], true));
+          this.tableNames.add(name);
+        }
         this.hasOwnNames = true;
       } else {
         throw invalid(option, source, `a table of names, fromRanks(...), or one of ${Object.keys(SCALES).join(', ')}`);
@@ -85,12 +93,13 @@ export class Vocabulary {
   }
 
   #addScale(scale: Scale): void {
-    this.#scales.unshift(scale);
+    this.scales.unshift(scale);
     for (const [name, number] of Object.entries(scale.names)) {
       this.hasOwnNames ||= SHORT_NAMES.includes(name.toUpperCase()) && SHORT_NAMES[number] !== name.toUpperCase();
       // "INFO" beside 11 is how we write a finer level ourselves, so a range's own name must not flatten it.
       const namesRange = name.toUpperCase() === rangeName(number) && number % 4 === 1;
-      this.#terms.set(
+      this.tableNames.delete(name);
+      this.terms.set(
         name,
         termOf(numberTerm(number), name, namesRange ? [rangeName(number)] : [], !TOPIC_WORDS.has(name)),
       );
@@ -102,14 +111,14 @@ export class Vocabulary {
     if (text.length > MAX_NAME_LENGTH) return undefined;
     const word = stripAnsi(text).trim();
     const name = word.toLowerCase();
-    const term = this.#terms.get(name) ?? (/^-?\d+$/.test(name) ? this.number(Number(name)) : readOffset(name));
+    const term = this.terms.get(name) ?? (/^-?\d+$/.test(name) ? this.number(Number(name)) : readOffset(name));
     return term && termOf(term, word, term.agreesWith, term.countsAsTag);
   }, MAX_NAME_LENGTH);
 
   /** The level of a logger's own number on a configured scale. */
   onScale(native: number): Term | undefined {
     if (!Number.isInteger(native)) return undefined;
-    for (const scale of this.#scales) {
+    for (const scale of this.scales) {
       const number = scale.read(native);
       if (number !== undefined) return numberTerm(number);
     }
@@ -119,7 +128,7 @@ export class Vocabulary {
   /** The level of a logger's own number: on a configured scale, else on pino's. */
   number(native: number): Term | undefined {
     const onPino = SCALES.pino.read(native);
-    return this.onScale(native) ?? (onPino === undefined ? undefined : numberTerm(onPino));
+    return this.onScale(native) ?? (onPino === undefined ? undefined : GUESSES[onPino]);
   }
 
   /** The level in a field that is meant to hold one, as a name or as a number. */

@@ -1,7 +1,7 @@
 import { invalid } from '../support/checks.js';
 import { BUILT_IN_NAMES } from './names.js';
 import { cleanRanks, tiersOf } from './ranks.js';
-import { type Level, OFF } from './severity.js';
+import { type Level, levelOf, OFF } from './severity.js';
 
 /** What `fromRanks` returns, for the `levels` option. */
 export interface RankedLevels {
@@ -29,8 +29,7 @@ export function fromRanks(table: Readonly<Record<string, number>>): RankedLevels
   const ranked = new Map(Object.keys(ranks).map((name) => [name, OFF]));
   tiers.forEach((names, tier) => {
     const number = anchors.length > 0 ? placeAmong(anchors, tier) : spread(tier, tiers.length);
-    const weight = number + tier / (tiers.length + 1);
-    for (const name of names) ranked.set(name, { number, weight, threshold: weight });
+    for (const name of names) ranked.set(name, levelOf(number, tier));
   });
   return { ranked };
 }

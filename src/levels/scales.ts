@@ -4,6 +4,8 @@ export interface Scale {
   readonly names: Readonly<Record<string, number>>;
   /** The SeverityNumber of one of the logger's own whole numbers, or undefined if that is not on the scale. */
   readonly read: (native: number) => number | undefined;
+  /** Its lowest word, where the numbers do not show that. */
+  readonly lowest?: string;
 }
 
 /** A scale whose native numbers count through its levels from `first`. `aliases` are further words. */
@@ -39,23 +41,31 @@ export const SCALES = {
     names: { finest: 1, finer: 5, fine: 6, config: 7, info: 9, warning: 13, severe: 17 },
     read: (native) => [1, 5, 6, 6, 7, 9, 13, 17][Math.floor(native / 100) - 3],
   },
-  dotnet: counted(0, 1, { trace: 1, debug: 5, information: 9, warning: 13, error: 17, critical: 21 }),
+  dotnet: counted(
+    0,
+    1,
+    { trace: 1, debug: 5, information: 9, warning: 13, error: 17, critical: 21 },
+    { trce: 1, dbug: 5, info: 9, warn: 13, fail: 17, crit: 21 },
+  ),
   slog: {
     names: { debug: 5, info: 9, warn: 13, error: 17 },
     read: (native) => (native >= -8 && native <= 15 ? native + 9 : undefined),
   },
   zap: counted(-1, 1, { debug: 5, info: 9, warn: 13, error: 17, dpanic: 21, panic: 22, fatal: 23 }),
-  gcp: counted(0, 100, {
-    default: 0,
-    debug: 5,
-    info: 9,
-    notice: 10,
-    warning: 13,
-    error: 17,
-    critical: 21,
-    alert: 22,
-    emergency: 24,
-  }),
+  gcp: {
+    lowest: 'default',
+    ...counted(0, 100, {
+      default: 0,
+      debug: 5,
+      info: 9,
+      notice: 10,
+      warning: 13,
+      error: 17,
+      critical: 21,
+      alert: 22,
+      emergency: 24,
+    }),
+  },
 } as const satisfies Record<string, Scale>;
 
 export type ScaleName = keyof typeof SCALES;

@@ -1,6 +1,7 @@
 /** The data model's six ranges, of four SeverityNumbers each. */
 export const RANGES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'] as const;
 
+export const WARN = 13;
 export const ERROR = 17;
 
 export type RangeName = (typeof RANGES)[number] | 'UNSPECIFIED';
@@ -21,21 +22,49 @@ export const SHORT_NAMES: readonly string[] = [
   ...RANGES.flatMap((range) => [range, ...[2, 3, 4].map((step) => range + step)]),
 ];
 
-/** A level as filtering sees it. A record passes when its level's `weight` reaches the minimum's `threshold`. */
+/** A record's level, or a minimum. */
 export interface Level {
+  readonly kind: 'severity' | 'unspecified' | 'off';
+  /** The SeverityNumber, which is 0 for the other kinds. */
   readonly number: number;
-  /** The number plus a fraction, which orders the ranks that have to share a number. */
-  readonly weight: number;
-  readonly threshold: number;
+  /** Orders the levels of a ranked table that have to share a number. */
+  readonly rank: number | undefined;
 }
 
-/** The level of a plain SeverityNumber. It passes every ranked minimum that shares its number. */
-export function levelOf(number: number): Level {
-  return { number, weight: number + 0.999999, threshold: number };
+/** The level of a SeverityNumber. */
+export function levelOf(number: number, rank?: number): Level {
+  return { kind: 'severity', number, rank };
 }
+
+/** The minimum that every severity reaches. */
+export const ALL = levelOf(0);
 
 /** On a record: never passed on. As a minimum: nothing passes. */
-export const OFF: Level = { number: 0, weight: -1, threshold: Number.POSITIVE_INFINITY };
+export const OFF: Level = { kind: 'off', number: 0, rank: undefined };
 
 /** On a record: passes every minimum but `off`. As a minimum: only records with no level pass. */
-export const UNSPECIFIED: Level = { number: 0, weight: 25, threshold: 25 };
+export const UNSPECIFIED: Level = { kind: 'unspecified', number: 0, rank: undefined };
+
+/** Whether a record of this level passes the minimum. Every comparison of levels is this one. */
+export function reaches(level: Level, minimum: Level): boolean {
+  if (level.kind !== 'severity' || minimum.kind !== 'severity') {
+    return level.kind === 'unspecified' && minimum.kind !== 'off';
+  }
+  if (level.number !== minimum.number) return level.number > minimum.number;
+  return level.rank === undefined || minimum.rank === undefined || level.rank >= minimum.rank;
+}
+
+/** Whether a record of the first level passes a minimum that one of the second does not. */
+export function outranks(level: Level, other: Level): boolean {
+  return level.kind !== 'off' && !reaches(other, level);
+}
+
+/** The level that passes more minimums. The first wins a tie. */
+export function moreSevere(first: Level | undefined, second: Level): Level {
+  return first && !outranks(second, first) ? first : second;
+}
+
+/** The minimum that passes more records. */
+export function lowerOf(first: Level, second: Level): Level {
+  return second.kind === 'off' || reaches(second, first) ? first : second;
+}

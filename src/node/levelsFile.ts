@@ -64,7 +64,9 @@ function readSerilog(minimum: Node, switches: Node | undefined): Setting[] {
 function inDotnet(base: Node | undefined, loggers: [string, Node][]): Setting[] {
   const named = (level: Node) => ({
     ...level,
-    value: (/^\d$/.test(`${level.value}`) && ENUMERATED_LEVELS[level.value]) || level.value,
+    value:
+      (/^\d$/.test(`${level.value}`) && ENUMERATED_LEVELS[level.value]) ||
+      `${level.value ?? ''}`.replace(/^critical$/i, 'fatal'),
   });
   const first = base ? setting(named(base)) : { directive: 'info', offset: 0 };
   return [first, ...loggers.map(([rule, level]) => setting(named(level), rule))];

@@ -1,105 +1,86 @@
-import { isSeverityNumber, rangeName } from '../levels/severity.js';
-import { numberTerm, type Term, termOf, type Vocabulary } from '../levels/Vocabulary.js';
-import type { LogRecord } from '../support/sdk.js';
-import { ATTR_INFERRED, sourceText } from './Stamper.js';
-import { mostSevereTag } from './tags.js';
+import { isSeverityNumber } from '../levels/severity.js';
+import { numberTerm, type Term, type Vocabulary } from '../levels/Vocabulary.js';
+import type { Written } from '../sdk/records.js';
+import { Evidence, type Reading } from './Evidence.js';
+import { LoggerRules } from './LoggerRules.js';
+import { Clues, mayGuess, type Rules, type Source, sourcesFor } from './sources.js';
 
-type Attributes = LogRecord['attributes'];
-
-export const TAG_KEYS = ['tags'];
+/** The number and text that the logger gave a record. */
+export type Statement = Pick<Written, 'severityNumber' | 'severityText'>;
 
 export interface ResolverOptions {
-  vocabulary: Vocabulary;
-  precedence: 'number' | 'name';
-  levelKeys: readonly string[];
-  tagKeys: readonly string[];
+  readonly rules: Rules;
+  /** For the loggers that have levels of their own. */
+  readonly rulesByLogger: ReadonlyMap<string, Rules>;
+  readonly loggerNameKeys: readonly string[];
+  /** What a record with no level is judged by. */
+  readonly unspecified: Term;
 }
 
-/** Finds the level that a record states in its number, text, level attribute or tags. It changes nothing. */
+interface Reader {
+  readonly rules: Rules;
+  readonly sources: readonly Source[];
+}
+
+const NO_WORD = /^\s*(?:unspecified\s*)?$/i;
+
+/** Finds a record's level, in its logger's dialect. It changes nothing. */
 export class Resolver {
-  readonly vocabulary: Vocabulary;
-  readonly namesWin: boolean;
-  readonly #levelKeys: ReadonlyMap<string, number>;
-  /** A bit for the length of each level key, which rules most attributes out without a look-up. */
-  readonly #keyLengths: number;
-  readonly #tagKeys: readonly string[];
+  readonly options: ResolverOptions;
+  /** Whether a stated SeverityNumber is the level, whatever else the record holds. */
+  readonly numbersStand: boolean;
+  readonly #general: Reader;
+  readonly #byLogger: LoggerRules<Reader> | undefined;
 
-  constructor({ vocabulary, precedence, levelKeys, tagKeys }: ResolverOptions) {
-    this.vocabulary = vocabulary;
-    this.namesWin = precedence === 'name';
-    this.#levelKeys = new Map(levelKeys.map((key, order) => [key, order]));
-    this.#keyLengths = levelKeys.reduce((bits, key) => bits | (1 << key.length), 0);
-    this.#tagKeys = tagKeys;
+  constructor(options: ResolverOptions) {
+    const readerOf = (rules: Rules): Reader => ({ rules, sources: sourcesFor(rules) });
+    const own = new Map(Array.from(options.rulesByLogger, ([logger, rules]) => [logger, readerOf(rules)]));
+    this.options = options;
+    this.#general = readerOf(options.rules);
+    this.#byLogger = own.size > 0 ? new LoggerRules(own, options.loggerNameKeys) : undefined;
+    this.numbersStand = ![this.#general, ...own.values()].some(({ sources }) => sources.some(({ wins }) => wins));
   }
 
-  resolve(record: LogRecord): Term | undefined {
-    const stated = this.#fromNumber(record.severityNumber);
-    const text = this.vocabulary.value(sourceText(record, this.vocabulary));
-    const { attributes } = record;
-    if (!stated && !text) return this.inAttributes(attributes);
-    if (!stated) return this.namesWin ? this.#fromTags(attributes, text) : text;
-    // A word found in the body may be from a format's own alphabet, so it is not looked up a second time.
-    if (!this.namesWin || attributes[ATTR_INFERRED] === true) return text ? spelled(stated, text) : stated;
-    return this.#byName(stated, text, attributes);
+  /** The names in which a logger's minimum is read, or the general ones if no logger is given. */
+  vocabularyFor(logger?: string): Vocabulary {
+    return ((logger && this.#byLogger?.forName(logger)) || this.#general).rules.vocabulary;
   }
 
-  /** The most severe of the text and the tags, in place of the stated number. */
-  #byName(stated: Term, text: Term | undefined, attributes: Attributes): Term {
-    const tag = this.#fromTags(attributes);
-    // If an earlier processor took the number from the text or a level attribute, that beats the same tags again.
-    const named = text ?? (tag && this.#fromAttribute(attributes));
-    if (named?.number === stated.number && (!tag || named.weight >= Math.min(tag.weight, tag.threshold))) return named;
-    return moreSevere(reconcile(stated, text), reconcile(stated, tag)) ?? stated;
-  }
-
-  /** The level of a record that has no number and no known text. */
-  inAttributes(attributes: Attributes): Term | undefined {
-    const named = this.#fromAttribute(attributes);
-    return named && !this.namesWin ? named : this.#fromTags(attributes, named);
-  }
-
-  #fromNumber(number: unknown): Term | undefined {
-    if (isSeverityNumber(number)) return numberTerm(number);
-    // 0 is the data model's own "unspecified", whatever it means on the scale.
-    const term = number ? this.vocabulary.value(number) : undefined;
-    return term?.number ? term : undefined;
-  }
-
-  #fromAttribute(attributes: Attributes): Term | undefined {
-    let found: Term | undefined;
-    let foundOrder = Number.POSITIVE_INFINITY;
-    // Walking a record's few keys is cheaper than asking it for each of ours in vain.
-    for (const key in attributes) {
-      const order = this.#keyLengths & (1 << key.length) ? this.#levelKeys.get(key) : undefined;
-      const term = order !== undefined && order < foundOrder && this.vocabulary.value(attributes[key]);
-      if (!term) continue;
-      found = term;
-      foundOrder = order;
+  read(record: Written, statement: Statement = record): Reading {
+    if (!this.#byLogger) return this.#weigh(record, statement, this.#general);
+    const evidence = this.#weigh(record, statement, this.#byLogger.forRecord(record) ?? this.#general);
+    for (const reader of this.#byLogger.alternativesFor(record)) {
+      const other = this.#weigh(record, statement, reader ?? this.#general);
+      if (other.isSevere) evidence.keepAs(other.level);
     }
-    return found;
+    return evidence;
   }
 
-  /** The most severe tag, if it is above `named`. */
-  #fromTags(attributes: Attributes, named?: Term): Term | undefined {
-    let best: Term | undefined;
-    for (let index = 0; index < this.#tagKeys.length; index++) {
-      const tags = attributes[this.#tagKeys[index] as string];
-      if (tags) best = mostSevereTag(tags, this.vocabulary, best);
+  #weigh(record: Written, { severityNumber, severityText }: Statement, { rules, sources }: Reader): Evidence {
+    const { vocabulary, namesWin } = rules;
+    const { unspecified } = this.options;
+    const number = inNumber(severityNumber, vocabulary);
+    const evidence = new Evidence(number, inText(severityText, vocabulary), namesWin, unspecified);
+    if (evidence.term?.isGuess && !mayGuess(record)) evidence.keepAs(unspecified);
+
+    let clues: Clues | undefined;
+    for (const source of sources) {
+      if (!evidence.hears(source)) continue;
+      clues ??= new Clues(record, rules);
+      const finding = source.read(clues);
+      if (finding) evidence.weigh(finding, source);
     }
-    return named ? moreSevere(named, best) : best;
+    return evidence;
   }
 }
 
-/** The stated number, with the word that came beside it. */
-function spelled(stated: Term, name: Term): Term {
-  return name.number === stated.number ? name : termOf(stated, name.word, stated.agreesWith);
+function inNumber(number: unknown, vocabulary: Vocabulary): Term | undefined {
+  if (isSeverityNumber(number)) return numberTerm(number);
+  // 0 is the data model's own "unspecified", whatever it means on the scale.
+  const term = number ? vocabulary.value(number) : undefined;
+  return term?.number ? term : undefined;
 }
 
-/** The name's level, unless the stated number is only a finer way to say the same. */
-export function reconcile(stated: Term, name: Term | undefined): Term | undefined {
-  return name?.agreesWith.includes(rangeName(stated.number)) ? spelled(stated, name) : name;
-}
-
-function moreSevere(first: Term | undefined, second: Term | undefined): Term | undefined {
-  return first && second && second.weight > first.weight ? second : (first ?? second);
+function inText(text: unknown, vocabulary: Vocabulary): Term | 'unknown' | undefined {
+  return vocabulary.value(text) ?? (typeof text === 'string' && !NO_WORD.test(text) ? 'unknown' : undefined);
 }

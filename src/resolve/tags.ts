@@ -1,5 +1,8 @@
+import { outranks } from '../levels/severity.js';
 import type { Term, Vocabulary } from '../levels/Vocabulary.js';
 import { isTable } from '../support/checks.js';
+
+export const TAG_KEYS = ['tags'];
 
 /** The most severe of `best` and the levels in an array, a comma-separated string or hapi's `{ tag: true }`. */
 export function mostSevereTag(tags: unknown, vocabulary: Vocabulary, best?: Term): Term | undefined {
@@ -7,7 +10,7 @@ export function mostSevereTag(tags: unknown, vocabulary: Vocabulary, best?: Term
   for (let index = 0; index < list.length; index++) {
     const tag = list[index];
     const term = typeof tag === 'string' ? vocabulary.name(tag) : undefined;
-    if (term?.countsAsTag && (!best || outranks(term, best))) best = term;
+    if (term?.countsAsTag && (!best || beats(term, best))) best = term;
   }
   return best;
 }
@@ -18,6 +21,6 @@ function listOf(tags: unknown): readonly unknown[] {
 }
 
 /** Between equals the spelling decides, so that the order of tags never shows in the result. */
-function outranks(term: Term, other: Term): boolean {
-  return term.weight === other.weight ? (term.word ?? '') < (other.word ?? '') : term.weight > other.weight;
+function beats(term: Term, other: Term): boolean {
+  return outranks(term, other) || (!outranks(other, term) && (term.word ?? '') < (other.word ?? ''));
 }

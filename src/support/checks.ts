@@ -31,6 +31,13 @@ export function oneOf<T>(name: string, value: T | undefined, choices: readonly T
   throw invalid(name, value, `one of ${choices.map(show).join(', ')}`);
 }
 
+/** The limits of a feature that `true` turns on, or undefined if it is off. Throws for anything else. */
+export function limitsOf<T extends object>(name: string, value: boolean | T = false): Partial<T> | undefined {
+  if (typeof value === 'boolean') return value ? {} : undefined;
+  if (isTable(value)) return value;
+  throw invalid(name, value, 'true, false, or its limits');
+}
+
 /** Returns one name or a list of them as a list, and throws for anything else. */
 export function nameList(name: string, value: unknown): readonly string[] {
   const list: unknown[] = Array.isArray(value) ? [...value] : [value];

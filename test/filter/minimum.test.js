@@ -46,7 +46,8 @@ describe('the minimum', () => {
       expect(lowestWith({})).to.equal(1);
       expect(warn.args).to.have.length(1);
       expect(warn.args[0][0]).to.match(/LOG_LEVEL "20".*scale/);
-      expect(lowestWith({ OTEL_SEVERITY_MINIMUM: '20' }, { levels: 'python' })).to.equal(20);
+      expect(lowestWith({ OTEL_SEVERITY_MINIMUM: '20' })).to.equal(20);
+      expect(lowestWith({}, { levels: 'python' })).to.equal(9);
     });
 
     it('keeps everything for a wrong value, and warns once', () => {

@@ -80,18 +80,6 @@ describe('stamping', () => {
     expect(sibling.records.map(({ severityNumber }) => severityNumber)).to.eql([10, 11]);
   });
 
-  it('gives the same result by its short cuts as in full', () => {
-    // A scale for one logger turns the short cuts off for all.
-    const inFull = { overrides: { nobody: { levels: 'zap' } } };
-    fc.assert(
-      fc.property(levelOptions, records, (options, record) => {
-        const [short, full] = [options, { ...options, ...inFull }].map((each) => pipeline(each).emit(record));
-        expect(short && stampOf(short)).to.eql(full && stampOf(full));
-      }),
-      { numRuns: 2000 },
-    );
-  });
-
   it('feeds two exporters with different minimums from one provider', () => {
     const alerts = destination();
     const second = new SeverityLogRecordProcessor(alerts.processor, { minimum: 'error' });

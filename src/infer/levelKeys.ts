@@ -1,0 +1,168 @@
+import { LEVEL_KEYS } from '../levels/names.js';
+import { isSeverityNumber, type Level, moreSevere } from '../levels/severity.js';
+import { numberTerm, type Term, termOf, type Vocabulary } from '../levels/Vocabulary.js';
+import { isTable } from '../support/checks.js';
+import { memoize } from '../support/memoize.js';
+import { MONGODB_LEVELS, POSTGRESQL_LEVELS, syslogTerm, termIn } from './formats.js';
+
+export type Fields = Record<string, unknown>;
+
+/** The names and keys in which one configuration reads a level. */
+export interface Dialect {
+  readonly vocabulary: Vocabulary;
+  readonly levelKeys: LevelKeys;
+}
+
+/** What one source says of a record's level. */
+export interface Finding {
+  readonly term?: Term | undefined;
+  /** Another level that the source may mean. The record is kept if either would keep it. */
+  readonly keptAs?: Level | undefined;
+}
+
+/** What is known of the record around the fields. */
+export interface Surroundings {
+  /** Whether pino's scale may be tried for a number that has no other. */
+  readonly mayGuess: boolean;
+  /** Whether no field is missing, as one may be from JSON that was cut short. */
+  readonly isWhole: boolean;
+  /** Whether the record has a message outside the fields. */
+  readonly hasMessage: boolean;
+}
+
+const MAX_FIELDS = 256;
+
+/** The default `levelKeys`, in lower case and in their order of trust. */
+export const BODY_LEVEL_KEYS: ReadonlySet<string> = new Set([
+  ...LEVEL_KEYS,
+  ...['@level', 'severitytext', 'severity_text', 'log-level', 'sev', '@l'],
+]);
+
+/** Keys under which shippers and loggers nest the record itself. */
+const WRAPPER =
+  /^@?(?:log|record|fields|(?:json_?)?payload|json|event|entry|attributes|meta(?:data)?|message|msg|body)$/i;
+
+/** pino never writes these, and a number under them is mostly a score. */
+const NO_PINO_KEY = /sev|name/i;
+
+/** The kinds of key, in their order of trust. A format's own key settles the level; the others may be data. */
+const TRUST = { format: 0, name: 1, number: 2, wrapped: 3, nested: 4 } as const;
+
+type Read = (value: unknown, fields: Fields, vocabulary: Vocabulary) => Term | undefined | false;
+
+/** Formats that keep the level under a key, or in an alphabet, of their own. */
+const FORMAT_KEYS: Readonly<Record<string, readonly [trust: number, read: Read]>> = {
+  // Serilog's compact form
+  '@l': [TRUST.format, (value, _, vocabulary) => vocabulary.value(value)],
+  // GELF
+  short_message: [TRUST.format, (_, { level }) => syslogTerm(level)],
+  s: [TRUST.format, (value, fields) => 't' in fields && termIn(MONGODB_LEVELS, value)],
+  error_severity: [TRUST.format, (value) => termIn(POSTGRESQL_LEVELS, value)],
+  // journald
+  PRIORITY: [TRUST.number, syslogTerm],
+  severityNumber: [TRUST.number, (value) => isSeverityNumber(value) && numberTerm(value)],
+};
+
+const INFORMATION = termOf(numberTerm(9), 'Information');
+
+/** The keys that hold a level, in any case. */
+export class LevelKeys {
+  /** In lower case and in their order of trust. */
+  readonly names: readonly string[];
+
+  constructor(names: Iterable<string> = BODY_LEVEL_KEYS) {
+    this.names = Array.from(names, (name) => name.toLowerCase());
+  }
+
+  /** What a field's key means, if anything. */
+  readonly roleOf = memoize((key) => {
+    const format = Object.hasOwn(FORMAT_KEYS, key) ? FORMAT_KEYS[key] : undefined;
+    const order = this.names.indexOf(key.toLowerCase());
+    if (order < 0 && !format) return undefined;
+    return {
+      format,
+      isNamed: order >= 0,
+      order: order < 0 ? this.names.length : order,
+      isPinos: !NO_PINO_KEY.test(key),
+    };
+  });
+}
+
+/** The level under the level keys of attributes or of a structured body, at the top or one object deep. */
+export function levelInFields(fields: Fields, dialect: Dialect, around: Surroundings): Finding & { value?: unknown } {
+  const poll = new Poll(dialect, around);
+  if (dialect.levelKeys.names.length === 0) return poll;
+  poll.read(fields);
+  // Serilog's compact form leaves Information out. A property's value may only say more than that.
+  if (around.isWhole && '@t' in fields && !('@l' in fields) && ('@mt' in fields || '@m' in fields)) {
+    const isOutranked = poll.trust === TRUST.name && (poll.term?.number ?? 0) > INFORMATION.number;
+    if (!isOutranked) poll.count(INFORMATION, TRUST.name, -1, undefined);
+  }
+  if (poll.trust === TRUST.format) poll.keptAs = undefined;
+  poll.keptAs ??= poll.term ? undefined : poll.refusedGuess;
+  return poll;
+}
+
+/** Whether the fields have the semantic conventions' attributes for an exception. */
+export function hasException(fields: Readonly<Fields>): boolean {
+  return 'exception.type' in fields || 'exception.message' in fields || 'exception.stacktrace' in fields;
+}
+
+/** Collects what the keys say: the most trusted answer, and the most severe. */
+class Poll implements Finding {
+  term: Term | undefined;
+  keptAs: Level | undefined;
+  /** What `term` was read from. */
+  value: unknown;
+  trust = Number.POSITIVE_INFINITY;
+  refusedGuess: Term | undefined;
+  #order = 0;
+  readonly #dialect: Dialect;
+  readonly #around: Surroundings;
+
+  constructor(dialect: Dialect, around: Surroundings) {
+    this.#dialect = dialect;
+    this.#around = around;
+  }
+
+  /** `innerTrust` is given for an object inside the record's own. */
+  read(fields: Fields, innerTrust?: number): void {
+    const { vocabulary, levelKeys } = this.#dialect;
+    let count = 0;
+    for (const key in fields) {
+      if (++count > MAX_FIELDS) break;
+      const field = fields[key];
+      const role = levelKeys.roleOf(key);
+      if (!role) {
+        if (innerTrust === undefined && isTable(field)) this.#readInner(key, field, fields);
+        continue;
+      }
+      const own = innerTrust === undefined && role.format?.[1](field, fields, vocabulary);
+      const value = isTable(field) ? (field.name ?? field.levelStr) : field;
+      const term = own || (role.isNamed && vocabulary.value(value));
+      if (!term || (innerTrust === TRUST.nested && !term.countsAsTag)) continue;
+      if (term.isGuess && !(role.isPinos && this.#around.mayGuess && !hasException(fields))) {
+        this.refusedGuess = term;
+        continue;
+      }
+      const trust = own ? role.format?.[0] : innerTrust;
+      this.count(term, trust ?? (Number.isNaN(Number(value)) ? TRUST.name : TRUST.number), role.order, value);
+    }
+  }
+
+  #readInner(key: string, inner: Fields, outer: Fields): void {
+    if (WRAPPER.test(key)) this.read(inner, TRUST.wrapped);
+    // Beside a message, another object is that message's data, and its "level" is not the record's.
+    else if (!this.#around.hasMessage && typeof (outer.msg ?? outer.message) !== 'string')
+      this.read(inner, TRUST.nested);
+  }
+
+  count(term: Term, trust: number, order: number, value: unknown): void {
+    this.keptAs = moreSevere(this.keptAs, term);
+    if (trust > this.trust || (trust === this.trust && order >= this.#order)) return;
+    this.term = term;
+    this.trust = trust;
+    this.#order = order;
+    this.value = value;
+  }
+}

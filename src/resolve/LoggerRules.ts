@@ -1,0 +1,86 @@
+import type { Written } from '../sdk/records.js';
+import { invalid } from '../support/checks.js';
+import { memoize } from '../support/memoize.js';
+
+/** Attributes that hold a logger's name, the more specific first. */
+export const LOGGER_NAME_KEYS = [
+  'logger.name',
+  'log.logger',
+  'logger_name',
+  'logger',
+  'SourceContext',
+  'category',
+  'module',
+  'component',
+  'label',
+  'name',
+  'context',
+] as const;
+
+const NAME_SEPARATORS = './:';
+
+/** Values by logger name. The longest rule that fits wins, and a look-up costs the same however many there are. */
+export class LoggerRules<T> {
+  readonly #byName = new Map<string, T>();
+  readonly #byPrefix = new Map<string, T>();
+  readonly #nameKeys: readonly string[];
+  #longest = 0;
+
+  /** A rule is a name, which covers the loggers below it too, or any prefix followed by `*`. A later rule wins. */
+  constructor(rules: Iterable<readonly [string, T]>, nameKeys: readonly string[]) {
+    this.#nameKeys = nameKeys;
+    for (const [rule, value] of rules) {
+      checkLoggerRule(rule);
+      const name = rule.toLowerCase();
+      if (name.endsWith('*')) this.#byPrefix.set(name.slice(0, -1), value);
+      else this.#byName.set(name, value);
+      this.#longest = Math.max(this.#longest, name.length);
+    }
+  }
+
+  readonly forName = memoize((loggerName): T | undefined => {
+    const name = loggerName.slice(0, this.#longest + 1).toLowerCase();
+    for (let end = name.length; end >= 0; end--) {
+      const atBoundary = end === name.length || NAME_SEPARATORS.includes(name.charAt(end));
+      const value =
+        (atBoundary ? this.#byName.get(name.slice(0, end)) : undefined) ??
+        (this.#byPrefix.size > 0 ? this.#byPrefix.get(name.slice(0, end)) : undefined);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  });
+
+  /** The value for the first of the record's names that has a rule: its name attributes, then its scope. */
+  forRecord({ attributes, instrumentationScope }: Written): T | undefined {
+    for (const key of this.#nameKeys) {
+      const name = nameIn(attributes[key]);
+      const value = name === undefined ? undefined : this.forName(name);
+      if (value !== undefined) return value;
+    }
+    return this.forName(instrumentationScope.name);
+  }
+
+  /**
+   * The values that may be meant instead. Of several name attributes the later ones may be data, so where the first
+   * has no rule, any of theirs may apply, or the scope's. Undefined stands for no rule.
+   */
+  alternativesFor({ attributes, instrumentationScope }: Written): (T | undefined)[] {
+    const names = this.#nameKeys.map((key) => nameIn(attributes[key])).filter((name) => name !== undefined);
+    const [first, ...later] = names.map((name) => this.forName(name));
+    const found = first === undefined ? later.filter((value) => value !== undefined) : [];
+    return found.length > 0 ? [...found, this.forName(instrumentationScope.name)] : [];
+  }
+}
+
+/** A name is text, or a list of its parts as LogTape writes it. */
+function nameIn(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) && value.every((part) => typeof part === 'string') ? value.join('.') : undefined;
+}
+
+/** Throws unless the rule is a logger's name, or the start of one followed by `*`. */
+export function checkLoggerRule(rule: string): void {
+  if (rule === '' || rule.slice(0, -1).includes('*')) {
+    throw invalid('logger name', rule, 'a name such as "app.db", or a prefix with one * at its end');
+  }
+}

@@ -1,0 +1,34 @@
+import type { Context } from '@opentelemetry/api';
+import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
+
+// The SDK has renamed these types or lacked them, so they are spelled in a way that every supported version accepts.
+
+export type LogRecord = Parameters<LogRecordProcessor['onEmit']>[0];
+
+/** What a decision reads of a record. A logger's call can be described so before it has become one. */
+export interface Written {
+  readonly severityNumber?: unknown;
+  readonly severityText?: unknown;
+  readonly eventName?: string | undefined;
+  readonly body?: unknown;
+  readonly attributes: Readonly<Record<string, unknown>>;
+  readonly instrumentationScope: { readonly name: string };
+}
+
+export interface EnabledOptions {
+  context: Context;
+  instrumentationScope: LogRecord['instrumentationScope'];
+  severityNumber?: number | undefined;
+  eventName?: string | undefined;
+}
+
+export interface FlushOptions {
+  timeoutMillis?: number;
+}
+
+/** A copy that sibling processors do not see, and that stays writable after `emit` returns. */
+export function copyRecord(record: LogRecord): LogRecord {
+  const copy = Object.assign(Object.create(Object.getPrototypeOf(record)), record);
+  copy.attributes = { ...record.attributes };
+  return copy;
+}
