@@ -68,7 +68,7 @@ export class Miners {
   /** Only the first workload gets the seed's counts, so that no message is counted twice. */
   #takeNext(): PatternMiner {
     const miner = this.#next;
-    const uncounted = this.#seed.map(({ form, template }) => new Pattern(form, template));
+    const uncounted = this.#seed.map(({ form, template }) => new Pattern(form, template, true));
     this.#next = PatternMiner.holding(uncounted, this.#limits);
     return miner;
   }

@@ -30,12 +30,15 @@ export class Pattern {
   /** The miner's message count when this pattern last had one. */
   lastSeen = 0;
   isRetired = false;
+  /** Whether its id comes from a saved state. */
+  readonly wasSaved: boolean;
   readonly distinctWords: number;
   /** Scratch space for `PatternIndex`. */
   sharedWords = 0;
   readonly #keepsText: readonly boolean[];
 
-  constructor(form: Form, template = templateOf(form)) {
+  constructor(form: Form, template = templateOf(form), wasSaved = false) {
+    this.wasSaved = wasSaved;
     this.form = form;
     this.distinctWords = new Set(form.words.map(({ text }) => text)).size || 1;
     this.template = template;

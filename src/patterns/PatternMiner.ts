@@ -2,6 +2,7 @@ import type { RangeName } from '../levels/severity.js';
 import { checkKeys, invalid, positiveInteger } from '../support/checks.js';
 import { detach } from '../support/memoize.js';
 import { align, fit, mergeForms } from './align.js';
+import { bindFirst } from './bindFirst.js';
 import { chooseSiblings } from './evidence.js';
 import { type Form, readForm } from './form.js';
 import type { Value } from './kinds.js';
@@ -9,6 +10,7 @@ import { MAX_MESSAGE_LENGTH, type Masked, mask } from './mask.js';
 import { type Binding, COUNTED_RANGES, Pattern } from './Pattern.js';
 import { PatternIndex } from './PatternIndex.js';
 import { loadState, type MinerState, refusal, saveState } from './state.js';
+import { successorOf } from './successor.js';
 
 export interface MinerOptions {
   /** Past this many patterns, the least useful one is evicted. Default 1,000. */
@@ -18,7 +20,7 @@ export interface MinerOptions {
 }
 
 export interface PatternMatch {
-  /** Follows from the template alone. */
+  /** Follows from the template, and stays when a settled pattern's template widens. */
   id: string;
   template: string;
   /** The value for each `<name>` in the template. */
@@ -162,9 +164,7 @@ export class PatternMiner {
       siblings.forEach(absorb);
       siblings = merged.length > before ? chooseSiblings(form, this.#index.near(form)) : [];
     }
-    const pattern = new Pattern(form);
-    for (const { counts } of merged) pattern.addCounts(counts);
-    return this.#insert(pattern);
+    return this.#insert(successorOf(merged, form, message));
   }
 
   #insert(pattern: Pattern): Pattern {
@@ -178,15 +178,6 @@ export class PatternMiner {
 function maskWithinLimit(message: string): Masked | undefined {
   if (typeof message !== 'string') throw invalid('message', message, 'a string');
   return message.length <= MAX_MESSAGE_LENGTH && message.trim() !== '' ? mask(message) : undefined;
-}
-
-function bindFirst(patterns: readonly Pattern[], shape: string, form: Form): Binding | undefined {
-  for (const pattern of patterns) {
-    const stretches = fit(pattern.form, form);
-    const binding = stretches && pattern.bind(shape, form, stretches);
-    if (binding) return binding;
-  }
-  return undefined;
 }
 
 function matchOf({ pattern, sources }: Binding, { values }: Masked): PatternMatch {

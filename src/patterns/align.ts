@@ -8,6 +8,7 @@ export interface Stretch {
   readonly countB: number;
 }
 
+const OPENS_VALUE = '=([{"\'';
 /** How many words in a row may differ. */
 const MAX_RUN = 2;
 /** Ways to get back in step after a difference, the shortest first. */
@@ -60,8 +61,20 @@ export function fit(pattern: Form, message: Form): Stretch[] | undefined {
 /** Gaps may differ where both hold values, or where one shows a value's empty place, as `user=` does. */
 export function areCompatible(a: Gap, b: Gap): boolean {
   const inA = a.some(isSlot);
-  if (inA !== b.some(isSlot)) return (inA ? b : a).some(({ text }) => '=([{"\''.includes(text));
+  if (inA !== b.some(isSlot)) return isEmptyPlace(inA ? b : a);
   return inA || (a.length === b.length && a.every((token, index) => agree(token, b[index])));
+}
+
+function isEmptyPlace(gap: Gap): boolean {
+  return gap.some(({ text }) => OPENS_VALUE.includes(text)) || mayBeEmptyPlace(gap);
+}
+
+/** A colon or a lone dash shows an empty place, or is the statement's own punctuation. */
+export function mayBeEmptyPlace(gap: Gap): boolean {
+  return (
+    !gap.some((token) => isSlot(token) || OPENS_VALUE.includes(token.text)) &&
+    (gap.some(({ text }) => text === ':') || (gap.length === 1 && gap[0]?.text === '-'))
+  );
 }
 
 /** The narrowest form that holds both. */

@@ -1,6 +1,7 @@
 import { roleOf } from '../infer/words.js';
 import { align, areCompatible, type Stretch } from './align.js';
 import { type Form, type Gap, isSlot, region, roomIn, type Token } from './form.js';
+import { isKey } from './grammar.js';
 
 /** How many different words in one place show that it holds a value. */
 const DISTINCT_WORDS = 4;
@@ -9,6 +10,8 @@ const WEIGHT_OF_FIXED_WORD = 0.25;
 
 const OUTCOME =
   /^(?:ok|error|fail(?:ure)?|success(?:ful)?|done|start|stop|begin|end|open|close|up|down|on|off|timeout|complete|unknown)$/i;
+/** What is written in the place of a value that is absent. */
+const NO_VALUE = /^(?:null|nil|none|unknown|undefined|unspecified)$/i;
 /** Words that are followed by a name. */
 const INTRODUCES_NAME = /^(?:user(?:name)?|account|customer|tenant|host(?:name)?|named|queue|topic|table|bucket)$/i;
 
@@ -81,13 +84,15 @@ function standsFor(gap: Gap, other: Gap, form: Form, first: number, count: numbe
     count === 1 &&
     hasValueMore &&
     form.gaps[first + 1]?.[0]?.text !== '=' &&
-    (isAnnounced(form, first) || !isFixedWord(word))
+    (isAnnounced(form, first) || !isFixedWord(word) || NO_VALUE.test(word))
   );
 }
 
 function holdsValue(form: Form, place: number, rivals: readonly string[], placeCount: number): boolean {
   const words = [...new Set([(form.words[place] as Token).text, ...rivals])];
-  if (words.every((word) => /\d/.test(word))) return true;
+  // A qualified name that opens the message, or is a key, says which statement it is.
+  const isSubject = (place === 0 && form.gaps[0]?.length === 0) || isKey(form, place);
+  if (words.every((word) => (isSubject ? /\d/.test(word) : isLikeValue(word)))) return true;
   const weight = words.reduce(
     (sum, word) => sum + (isKey(form, place) || isFixedWord(word) ? WEIGHT_OF_FIXED_WORD : 1),
     0,
@@ -96,14 +101,14 @@ function holdsValue(form: Form, place: number, rivals: readonly string[], placeC
   return weight >= (followsCue ? 2 : DISTINCT_WORDS + placeCount - 1);
 }
 
+/** Whether one rival is proof enough that a word is a value: `eth0`, or a qualified name such as `db.example.nl`. */
+export function isLikeValue(word: string): boolean {
+  return /\d/.test(word) || (/\w\.[\w-]+\.\w/.test(word) && !/Exception$|Error$/.test(word) && !isFixedWord(word));
+}
+
 function isFixedWord(word: string): boolean {
   const role = roleOf(word);
   return role === 'verb' || role === 'prose' || OUTCOME.test(word) || /(?:^|\.)[A-Z][A-Z_]+$/.test(word);
-}
-
-function isKey(form: Form, place: number): boolean {
-  const next = form.gaps[place + 1]?.[0]?.text;
-  return next === '=' || next === ':' || next === '(';
 }
 
 /** Whether the text before a word says that a value comes. */

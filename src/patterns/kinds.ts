@@ -14,6 +14,8 @@ export const KINDS = [
   'email',
   'time',
   'version',
+  'address',
+  'date',
 ] as const;
 
 export type Kind = (typeof KINDS)[number];

@@ -30,7 +30,8 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 
 const MAX_WORD_LENGTH = 100;
 
-const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
+/** The source of an expression for a month's name. */
+export const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const CLOCK = String.raw`\d\d?:\d\d(?::\d\d(?:[.,]\d{1,9})?)?`;
 const WRITTEN_DATE = new RegExp(
   String.raw`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? (?:\d\d? )?)?${MONTH} {1,2}\d{1,4}(?:,? \d{4})?(?:,? ${CLOCK})?(?: [A-Z]{3,4}(?= \d{4}))?(?: \d{4})?(?!\w)`,
@@ -58,6 +59,13 @@ const FIGURES: readonly (readonly [Kind, RegExp])[] = [
   ['version', /^v?\d+(?:\.\d+){2}(?:[-+][\w.]+)?$/],
   ['time', /^\d{4}-\d\d-\d\d$/],
 ];
+/** What has slashes as a path does, and is none. Java writes an address that has no host name as `/10.0.0.4`. */
+const LIKE_PATH: readonly (readonly [Kind, RegExp])[] = [
+  ['address', /\/\d{1,3}(?:\.\d{1,3}){3}(?![\w/]|\.\w)/y],
+  ['date', /(?:\d{4}\/\d\d?\/\d\d?|\d\d?\/(?:\d\d?|[A-Z][a-z]{2})\/\d{4})(?![\w/]|\.\w)/y],
+  ['value', /-?\d[\d./+-]{0,99}(?![\w./+-])|\/[\da-f]{1,4}:[\da-f]{0,4}:|\\\d{3}/y],
+];
+const DIVIDES = /(?<=\d\w{0,3} )\/ \d/y;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const HOST = /^[\w.-]+\.(?:com|net|org|edu|gov|io|dev|cloud|local|internal)(?:\.[a-z]{2})?$/;
 const PORT_FOLLOWS = /:\d/y;
@@ -139,14 +147,16 @@ function kindOfWord(message: string, start: number, end: number): Kind | undefin
 
 function kindOfChunk(message: string, start: number, end: number, bits: number): Kind | undefined {
   if (bits === DIGIT) return 'number';
-  if (!(bits & (LETTER | DIGIT)))
-    return end - start === 1 && bits & SLASH && message[start - 1] === ' ' ? 'path' : undefined;
+  if (!(bits & (LETTER | DIGIT))) {
+    if (end - start > 1 || !(bits & SLASH) || message[start - 1] !== ' ') return undefined;
+    return matchEnd(DIVIDES, message, start) ? 'value' : 'path';
+  }
   const chunk = message.slice(start, end);
   if (
     bits & SLASH &&
     (/^[.~]{0,2}[/\\]/.test(chunk) || /[/\\].*(?:[/\\]|\.[A-Za-z])/.test(chunk.slice(0, MAX_WORD_LENGTH)))
   )
-    return 'path';
+    return (bits & DIGIT && LIKE_PATH.find(([, pattern]) => matchEnd(pattern, message, start))?.[0]) || 'path';
   if (chunk.length > MAX_WORD_LENGTH) return 'value';
   if (bits & AT && /^[^@]+@[^@]+\.[a-z]{2,}$/i.test(chunk)) return 'email';
   if (chunk.length === 36 && UUID.test(chunk)) return 'uuid';

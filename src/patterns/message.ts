@@ -1,52 +1,69 @@
+import { MAX_ENVELOPES, withoutEnvelopes } from '../infer/envelopes.js';
 import { readHeader } from '../infer/header.js';
 import { MAX_HEADER_LENGTH } from '../infer/inferSeverity.js';
 import { matchEnd } from '../infer/tokens.js';
 import { Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
 import { firstLine } from '../support/firstLine.js';
+import { endOfFields } from './fields.js';
 import { MAX_MESSAGE_LENGTH } from './mask.js';
+import { type Opening, openingOf } from './timestamp.js';
 
 const vocabulary = new Vocabulary();
 
 const JSON_BODY = /^\s{0,64}(?:\{\s{0,64}["}]|\[\s{0,64}(?:[{"\]]|[\d.]+\s?,)[^\n]*\]\s*$|\[\s*\n)/;
 const LOGFMT_MESSAGE = /(?:^|\s)(?:msg|message)=(?:"((?:[^"\\]|\\.)*)"|(\S+))/;
-/** What is left of the field that held the level or the time. */
-const REST_OF_FIELD = /[^[\]\n]{0,128}\]|[)>}*]/y;
-/** The fields that may stand between the level and the message. */
-const FIELDS = [
-  /\[[^\]\n]{0,256}\]+/,
-  /\([^)\n]{0,128}\)(?=[: ])/,
-  /(?<=[A-Z]):[a-z_][\w.]{0,128}:(?!\/)/,
-  /[-:|>]{1,3}(?=\s)|[:|]/,
-  // A timestamp, and a process id
-  /\d[\d/.-]{4,9}[ T]\d\d:[\w:.,+-]+/,
-  /\d+(?= {1,8}[-[]|#\d+:)(?:#\d+: \*\d+)?/,
-  // A logger: any name before a separator, a qualified one before a colon, or a class
-  /[\w.$#/-]{1,128}(?= {0,64}\|| {1,64}- )/,
-  /[\w$/-]{1,128}(?:[.:]{1,2}[\w$/<>-]{1,128}){1,16}(?=\]|\t| {0,64}[-:] |:[A-Za-z])\]?/,
-  /(?:[a-z]\w{0,64}\.){2,16}[A-Z][\w$.]{0,128}(?= )/,
-];
-const FIELD = new RegExp(String.raw`\s*(?:${FIELDS.map(({ source }) => source).join('|')})`, 'y');
-/** Left off, so that the header behind it is read. */
-const SYSLOG_PRIORITY = /^<\d{1,3}>(?:1 \S+ \S+ \S+ \S+ \S+ -?)?/;
+
+/** In "10.0.0.4:80 error: no route", the address and the word are the message's. */
+const VERDICT_ON_ADDRESS = /(?<=[.a-z]\w{1,63}:\d{1,5} [a-z]{1,16})/y;
+/** A host and a program with its process id, whose name may have spaces, and which may act for another in brackets. */
+const PROCESS = / {1,2}[^\s[]\S{0,128}(?: {1,2}[^\s:[]{1,128}){1,5}\[\d+\](?: \([^\n]{0,256}?\))?:(?!\S)/y;
+/** After syslog's kind of date: a host and a program, or what can only be a host. */
+const HOST = / [^\s[]{0,128}[^\s:[](?: [^\s:]{1,128}(?: [\d.]{1,16})?:(?!\S)|(?<=[\d.@_-]\w*)(?= ))/y;
+const SYSLOG_DATE = /[A-Z][a-z]{2} {1,2}\d\d? \d\d:/y;
+/** After any other timestamp: a program, perhaps behind what can only be a host. */
+const PROGRAM = / (?:[a-z]{1,64}[\d.-]\S{0,128} )?[A-Za-z][\w-]{0,64}:(?= )/y;
+/** Columns in capitals. If the last is a level, they are a header, though too odd a one to drop a record by. */
+const CAPITALS = / ([^\sa-z]{2,64})(?= )/y;
+const MAX_CAPITALS = 5;
 
 /** The first line of the message in a body, without its header. Undefined for a structured body. */
 export function messageOf(body: unknown): string | undefined {
   if (typeof body !== 'string') return undefined;
-  const text = stripAnsi(body.slice(0, MAX_MESSAGE_LENGTH + MAX_HEADER_LENGTH + 1)).replace(SYSLOG_PRIORITY, '');
+  return messageIn(stripAnsi(body.slice(0, MAX_MESSAGE_LENGTH + MAX_HEADER_LENGTH + 1)), MAX_ENVELOPES);
+}
+
+function messageIn(line: string, depth: number): string | undefined {
+  const text = withoutEnvelopes(line);
   if (JSON_BODY.test(text)) return undefined;
   const header = readHeader(text.slice(0, MAX_HEADER_LENGTH), vocabulary);
   if (header.jsonAt !== undefined) return undefined;
-
   const logfmt = /^\s*[\w.]+=/.test(text) && LOGFMT_MESSAGE.exec(text);
   if (logfmt) return logfmt[1] ?? logfmt[2];
-  let start = header.end;
-  if (start > 0) {
-    if (text.lastIndexOf('[', start - 1) > text.lastIndexOf(']', start - 1) || /[)>}*]/.test(text.charAt(start))) {
-      start = matchEnd(REST_OF_FIELD, text, start) || start;
-    }
-    for (let end = matchEnd(FIELD, text, start); end; end = matchEnd(FIELD, text, start)) start = end;
-  }
+
   const lineFrom = (at: number) => firstLine(text.slice(at).trimStart());
-  return lineFrom(start) || lineFrom(header.end) || lineFrom(0);
+  const behind = (at: number) => lineFrom(endOfFields(text, at)) || lineFrom(at);
+  const behindLevel = header.term && !matchEnd(VERDICT_ON_ADDRESS, text, header.end) && behind(header.end);
+  if (behindLevel) return behindLevel;
+
+  const opening = openingOf(text);
+  if (!opening) return lineFrom(0);
+  // What a program hands to syslog may have a header of its own.
+  const inner = depth > 0 && endOfProgram(text, opening);
+  if (inner) return lineFrom(inner) ? messageIn(text.slice(inner).trimStart(), depth - 1) : lineFrom(0);
+  return behind(endOfCapitals(text, opening.end)) || lineFrom(0);
+}
+
+function endOfProgram(text: string, { start, end }: Opening): number {
+  return matchEnd(PROCESS, text, end) || matchEnd(matchEnd(SYSLOG_DATE, text, start) ? HOST : PROGRAM, text, end);
+}
+
+function endOfCapitals(text: string, from: number): number {
+  CAPITALS.lastIndex = from;
+  for (let count = 0; count < MAX_CAPITALS; count++) {
+    const column = CAPITALS.exec(text)?.[1];
+    if (column === undefined) break;
+    if (count > 1 && vocabulary.name(column)) return CAPITALS.lastIndex;
+  }
+  return from;
 }

@@ -96,10 +96,16 @@ function loadPattern(entry: unknown, version: number): Pattern | undefined {
   const id = version === 1 ? template.id : entry.id;
   if (template.text !== entry.template || !counts.every(isCount)) return undefined;
   if (typeof id !== 'string' || !/^[\da-f]{16}$/.test(id)) return undefined;
-  const pattern = new Pattern(form, { ...template, id });
+  const pattern = new Pattern(version === 1 ? withOpenPaths(form) : form, { ...template, id }, true);
   pattern.addCounts(counts);
   pattern.lastSeen = -idle;
   return pattern;
+}
+
+/** Version 1 took addresses and dates for paths. Its slots must go on taking them, or their templates would change. */
+function withOpenPaths({ words, gaps }: Form): Form {
+  const open = (token: Token): Token => (token.kind === 'path' ? { ...token, kind: 'value' } : token);
+  return { words, gaps: gaps.map((gap) => gap.map(open)) };
 }
 
 function loadForm(savedWords: unknown, savedGaps: unknown): Form | undefined {

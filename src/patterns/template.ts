@@ -1,6 +1,5 @@
-import { roleOf } from '../infer/words.js';
-import { type Form, type Gap, isSlot, type Token } from './form.js';
-import { SIZE_UNIT, TIME_UNIT } from './kinds.js';
+import { type Form, isSlot } from './form.js';
+import { nameOf } from './names.js';
 
 export interface Template {
   readonly id: string;
@@ -8,8 +7,6 @@ export interface Template {
   /** The slots' names, in order. */
   readonly names: readonly string[];
 }
-
-const MAX_NAME_LENGTH = 40;
 
 /** Writes a form out, with a name of its own for each slot: the next of `savedNames`, or a new one. */
 export function templateOf(form: Form, savedNames: readonly string[] = []): Template {
@@ -22,7 +19,7 @@ export function templateOf(form: Form, savedNames: readonly string[] = []): Temp
         text += token.text;
         return;
       }
-      const base = savedNames[names.size] ?? nameOf(gap, index, form.words[place - 1]?.text ?? '');
+      const base = savedNames[names.size] ?? nameOf(form, place, index);
       let name = base;
       for (let suffix = 2; names.has(name); suffix++) name = `${base}_${suffix}`;
       names.add(name);
@@ -33,35 +30,6 @@ export function templateOf(form: Form, savedNames: readonly string[] = []): Temp
   });
   text = text.trimStart();
   return { id: hash(text), text, names: [...names] };
-}
-
-/** A slot is named after its key, else its kind, else the word before it. */
-function nameOf(gap: Gap, index: number, wordBefore: string): string {
-  const { kind = 'value' } = gap[index] as Token;
-  const isFirst = gap.findIndex(isSlot) === index;
-  const word = isFirst ? safeName(wordBefore) : '';
-  const glue = gap
-    .slice(0, index)
-    .map(({ text }) => text)
-    .join('');
-  if (word && /^["']?[=:]/.test(glue)) return word;
-  if (kind !== 'value' && kind !== 'number' && kind !== 'boolean') return kind;
-
-  const unit = gap[index + 1]?.text ?? '';
-  if (TIME_UNIT.test(unit)) return 'duration';
-  if (SIZE_UNIT.test(unit)) return 'size';
-  const before = gap[index - 2]?.kind;
-  if (gap[index - 1]?.text === ':' && (before === 'ip_address' || before === 'host')) return 'port';
-  return word && !/[,.;]/.test(glue) && roleOf(word) !== 'prose' ? word.toLowerCase() : kind;
-}
-
-/** ASCII letters, digits and `_`, starting with a letter, so that no backend nests or refuses the key. */
-function safeName(word: string): string {
-  if (/[^\x20-\x7e]/.test(word)) return '';
-  return word
-    .slice(-MAX_NAME_LENGTH)
-    .replace(/\W/g, '_')
-    .replace(/^[^A-Za-z]+|_+$/g, '');
 }
 
 /** Two 32-bit multiplicative hashes, as 16 hexadecimal digits. Users store these ids, so this must never change. */

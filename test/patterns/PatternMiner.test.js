@@ -26,7 +26,7 @@ describe('PatternMiner', () => {
 
   it('only looks in match', () => {
     const miner = minerOf(['queued 5 mails']);
-    expect(miner.match('queued 7 mails').attributes).to.eql({ queued: 7 });
+    expect(miner.match('queued 7 mails').attributes).to.eql({ mails: 7 });
     expect(miner.match('lost 7 mails')).to.equal(undefined);
     expect(miner.patterns().map(({ count }) => count)).to.eql([1]);
   });
@@ -59,6 +59,26 @@ describe('PatternMiner', () => {
       'http.status=<http_status> __proto__=<proto> constructor=<constructor> größe=<number>',
     'retry 1 of 5, retry 2': 'retry <retry> of <number>, retry <retry_2>',
     'unknown tag <br>': 'unknown tag <tag>',
+    'only 3 items left': 'only <items> items left',
+    'Already tried 4 time(s)': 'Already tried <times> time(s)',
+    'Progress is : 0.5': 'Progress is : <number>',
+    'auth 2 more login failures': 'auth <failures> more login failures',
+    'Loaded 12 new plugins, deleted 1 file from disk': 'Loaded <plugins> new plugins, deleted <file> file from disk',
+    'Killing 811 now, saved 4 successfully': 'Killing <number> now, saved <number_2> successfully',
+    'Launching job_71 for worker 3 holds 2 locks': 'Launching <value> for worker <worker> holds <locks> locks',
+    'expected 5, remaining 2, retried: 3, cached true':
+      'expected <expected>, remaining <remaining>, retried: <retried>, cached <cached>',
+    'map updated: 10.0.0.4:80': 'map updated: <ip_address>:<port>',
+    '[main] 5 ready|null|7': '[main] <number> ready|null|<number_2>',
+    'from /10.0.0.4:4100 to /10.0.0.4/index': 'from <address>:<port> to <path>',
+    'from 10.0.0.4: 11: Bye': 'from <ip_address>: <number>: Bye',
+    'on 2026/03/04 at 3 / 5 with 0/0/62 in /': 'on <date> at <number> <value> <number_2> with <value_2> in <path>',
+    'firmware version 1.2.0.4': 'firmware version <version>',
+    'Update 5 rows, update 6 failed': 'Update <rows> rows, update <update> failed',
+    'listening on :8080': 'listening on :<port>',
+    // What was plain or true keeps its name, and so its id.
+    'found 3 items in order 17': 'found <number> items in order <order>',
+    'src: /10.0.0.4:4100 "size": 5 delay(ms): 3': 'src: <src>:<number> "size": <size> delay(ms): <ms>',
     用户42登录失败: '用户<number>登录失败',
   };
   for (const [message, template] of Object.entries(NAMED)) {
@@ -74,6 +94,11 @@ describe('PatternMiner', () => {
     ['many words in one place', NAMES.map((name) => `mail for ${name} is queued`), 1],
     ['settings that change together', ['sync mode=fast region=east now', 'sync mode=slow region=west now'], 1],
     ['an empty value', ['auth host=10.0.0.1 done', 'auth host= done'], 1],
+    ['a value that is absent after a colon', ['closed, code: 5', 'closed, code:'], 1],
+    ['a dash or a word for no value', ['sent by 17 today', 'sent by - today', 'sent by NULL today'], 1],
+    ['qualified names', ['stopped org.shop.cart today', 'stopped org.shop.stock today'], 1],
+    ['exceptions', ['caught java.io.IOException again', 'caught java.net.BindException again'], 2],
+    ['qualified constants', ['got shop.door.OPEN event', 'got shop.door.SHUT event'], 2],
     ['few words in one place', ['cache read is slow', 'cache write is slow'], 2],
     ['outcomes', ['started', 'finished', 'failed', 'cancelled', 'ok'].map((outcome) => `nightly job 5 ${outcome}`), 5],
     ['states', ['NEW', 'READY', 'BUSY', 'GONE'].map((state) => `task 5 is now ${state}`), 4],
@@ -87,6 +112,33 @@ describe('PatternMiner', () => {
       expect(templatesOf(messages.toReversed())).to.have.members(templatesOf(messages));
     });
   }
+
+  describe('an id', () => {
+    const idsOf = (messages, miner = new PatternMiner()) => messages.map((text) => miner.add(text).id);
+    const VARIANTS = {
+      'a value that is sometimes absent': ['got 12 bytes sent', 'got 2048 bytes (2.0 KB) sent'],
+      'a place that is sometimes empty': ['from 10.0.0.1 (db.example.com) ok', 'from 10.0.0.1 () ok'],
+      'a host that is sometimes a word': ['connect to 10.0.0.1 refused', 'connect to gateway refused'],
+      'another name with a digit': ['link eth0 is ready', 'link eth1 is ready'],
+    };
+    for (const [what, variants] of Object.entries(VARIANTS)) {
+      it(`outlasts ${what}, in either order`, () => {
+        for (const [a, b] of [variants, variants.toReversed()]) expect(new Set(idsOf([a, b, a])).size).to.equal(1);
+      });
+    }
+
+    it('is the same in every process where young patterns merge on a word', () => {
+      const logins = NAMES.map((name) => `User ${name} logged in from 10.0.0.1`);
+      for (const order of [logins, logins.toReversed()]) expect(idsOf(order).at(-1)).to.equal('3026c54b8c42e6c8');
+    });
+
+    it('outlasts a word that turns out to vary, once it is settled or saved', () => {
+      const [usual, ...others] = NAMES.map((name) => `mail for ${name} is queued`);
+      const settled = idsOf([...Array(10).fill(usual), ...others]);
+      const saved = idsOf([usual, ...others], PatternMiner.fromJSON(minerOf([usual]).toJSON()));
+      expect([settled.at(-1), saved.at(-1)]).to.eql([settled[0], settled[0]]);
+    });
+  });
 
   it('evicts the least useful pattern, and gives none past a limit', () => {
     const messages = ['disk is full', 'disk is full', 'cart saved', 'mail bounced back twice'];
@@ -197,6 +249,25 @@ describe('PatternMiner', () => {
         template: 'User <user> logged in from <ip_address>',
       });
       expect(miner.patterns()[0].count).to.equal(3);
+    });
+
+    it('keeps the names that version 1 gave, through another save', () => {
+      const lines = ['only 3 items left', 'served to /10.0.0.4:4100', 'bye from 10.0.0.4: 11: done'];
+      const state = readFileSync(new URL('state-v1-names.json', import.meta.url), 'utf8');
+      const miner = PatternMiner.fromJSON(JSON.stringify(PatternMiner.fromJSON(state)));
+      expect(lines.map((line) => miner.add(line))).to.eql([
+        { id: '2f37254b85f45c16', template: 'only <only> items left', attributes: { only: 3 } },
+        {
+          id: 'ebf4e35db176635f',
+          template: 'served to <path>:<number>',
+          attributes: { path: '/10.0.0.4', number: 4100 },
+        },
+        {
+          id: 'fce5fe74f8aa3bf0',
+          template: 'bye from <ip_address>: <port>: done',
+          attributes: { ip_address: '10.0.0.4', port: 11 },
+        },
+      ]);
     });
 
     it('refuses a damaged or newer one, and says why', () => {

@@ -1,0 +1,58 @@
+import { roleOf } from '../infer/words.js';
+import type { Form } from './form.js';
+
+const wordsIn = (text: string) => new Set(text.split(/\s+/));
+
+/** Words that `roleOf` takes for names, and that name nothing: verbs by no ending, and words that qualify. */
+const NOT_NOUNS = wordsIn(
+  `took take takes taken wrote write written read built made lost left kept held ran gave given began begun spent hit
+  sold bought paid met went became seen need needs contains holds returns exceeds requires expects uses gets says exists
+  exits starts stops ends completes finishes succeeds runs dies
+  fails add remove create fetch send receive skip kill insert replicate allocate reach exceed expect require wait keep
+  only just still already now again ago yet also even almost around approx over under within between until since during
+  per via through across against up down out off more less fewer most least many other another both such same first last
+  next new old too very so ok available free today yesterday null none which who where what how why may might
+  soon later once twice early late anyway instead back away ready invalid unknown illegal bad wrong slow`,
+);
+/** Words that name a thing, despite the ending of a verb or an adverb. */
+const NOUNS = wordsIn(
+  `string thing setting warning mapping encoding padding heading rating binding building meeting listing timing ceiling
+  ranking recording sibling family reply assembly anomaly supply tally expected`,
+);
+/** Nouns that are verbs or adjectives before a count: "update 5 rows", but "update 5 failed". */
+const BEFORE_COUNT = wordsIn(
+  `update sync move import export queue scale load save store flush copy drop scan commit upload download merge purge
+  evict clean cleanup push pull batch buffer cache index spawn start stop launch run schedule
+  release active current idle open stale`,
+);
+/** Words that are no nouns, and still say which value follows. */
+const LABELS = wordsIn(
+  `ready elapsed remaining pending missing used required requested allowed passed failed skipped received free
+  available new old first last next read write written wait left`,
+);
+
+/** English's small words, such as "is" and "of". */
+export const isSmallWord = (word: string) => roleOf(word) === 'prose';
+
+/** Whether a word may name a thing. An identifier, such as `bytesCached`, always may. */
+export function isNoun(word: string): boolean {
+  if (!/^(?:[A-Z]?[a-z]+|[A-Z]+)$/.test(word)) return true;
+  const lower = word.toLowerCase();
+  if (NOUNS.has(lower)) return true;
+  return !isSmallWord(word) && roleOf(word) !== 'verb' && !NOT_NOUNS.has(lower) && !/...ly$/.test(lower);
+}
+
+/** Whether a word in lower case is a noun in the plural. */
+export const isPlural = (word: string) => /..[^sui]s$|^(?:ids|children|people)$/.test(word) && isNoun(word);
+
+/** Whether a number between this word and a plural counts the plural. */
+export const takesCount = (word: string) => BEFORE_COUNT.has(word.toLowerCase());
+
+/** Whether a word that is no noun says which value follows, as "remaining" does. */
+export const isLabel = (word: string) => LABELS.has(word.toLowerCase());
+
+/** Whether the word at `place` is a key, or a function's name. */
+export function isKey(form: Form, place: number): boolean {
+  const next = form.gaps[place + 1]?.[0]?.text;
+  return next === '=' || next === ':' || next === '(';
+}
