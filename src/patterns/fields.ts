@@ -3,14 +3,18 @@ import { TIMESTAMP } from './timestamp.js';
 
 const MAX_BRACKET_LENGTH = 512;
 
-const anyOf = (patterns: readonly RegExp[]) =>
-  new RegExp(String.raw`\s*(?:${patterns.map(({ source }) => source).join('|')})`, 'y');
+const anyOf = (patterns: readonly RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'y');
+
+/** Two plain words in a row open the message. */
+const SENTENCE = /[A-Za-z]{1,32} [a-z]/y;
 
 /** What may stand anywhere in a header, square brackets aside. */
 const FILLER = anyOf([
   /(?:[-:|>]{1,3}|,)(?=\s)|(?<=\S)::?|\|/,
   // (main), {cart.py:41}, <0.310.0>
   /\([^)\n]{0,128}\)(?=[: ])|\{[^\s}"]{0,128}\}(?= )|<\d[\d.]{4,16}>/,
+  // A further name, where dashes part every field
+  /(?<= - \S{1,128} - )[\w.$#/:-]{1,128}(?= - )/,
   // A span: add{id=4}
   /\w{1,64}\{[^}\n]{0,256}\}(?=:)/,
   // cart.go:41, Cart.cpp(41)
@@ -22,10 +26,10 @@ const COLUMN = anyOf([
   // A flag after an epoch, in a numbered record
   /(?<=^\d+ .{1,128} 1\d{9} )-?\d(?= )/,
   new RegExp(String.raw`(?=\d{2,4}\D\d|\d{10})${TIMESTAMP}`),
-  // A process id, and nginx's "7#7: *12"
-  /\d+(?= {1,8}[-[]|#\d+:)(?:#\d+: \*\d+)?/,
+  // A process id or an address, and nginx's "7#7: *12"
+  /[\d.]{1,32}(?= {1,8}- )|\d+(?= {1,8}[-[]|#\d+:)(?:#\d+: \*\d+)?/,
   // Between bars, or pairs of colons
-  /[^\s|]{1,128}(?: \d{1,4})? {0,64}\|(?=.{0,256}?[A-Za-z\xc0-\uffff])|(?<=::)[\w.$]{1,128}(?=::)/,
+  /[^\s|(]{1,128}(?: \d{1,4})? {0,64}\|(?=.{0,256}?[A-Za-z\xc0-\uffff])|(?<=::)[\w.$]{1,128}(?=::)/,
 ]);
 
 /** The name of a logger or a program. A header has one, so the same form after it is the message's. */
@@ -35,15 +39,15 @@ const NAME = anyOf([
   // logcat's tag
   /(?<=\d [VDIWEFA] )[^\s:[][^:\n]{0,48}:(?= )/,
   // Before a dash: "shop - ", "cart.exe *64 - ", "op=7 shop.Cart - "
-  /(?:[\w.$#/-]{1,128}|[#A-Za-z][\w-]{0,64}[.=]\S{1,128}(?<!:)(?: {1,8}(?![A-Za-z]+:? )[^\s-]\S{0,128}){0,2}?)(?= {1,64}- )/,
+  /(?:(?=[\d.-]{0,128}[A-Za-z_#/])[\w.$#/-]{1,128}|[#A-Za-z][\w-]{0,64}[.=]\S{1,128}(?<!:)(?: {1,8}(?![A-Za-z]+:? )[^\s-]\S{0,128}){0,2}?)(?= {1,64}- )/,
   // With a process id: "shop[811]", "shop(pam)[811]"
   /[A-Za-z/][\w./()-]{0,128}\[\d{1,10}(?:[:/]\w{1,18})?\](?=:?\s)/,
   // Qualified, before a colon or a context: "shop.Cart: ", "shop::cart > ", "shop.cart [req-7]"
-  /[A-Za-z_][\w$/-]{0,128}(?:[.:]{1,2}[\w$/<>-]{1,128}){1,16}(?<!Exception|Error)(?=\]|\t| {0,64}[-:>] |:[A-Za-z]| {1,64}\[)\]?/,
+  /[A-Za-z_][\w$/-]{0,128}(?:[.:]{1,2}[\w$/<>-]{1,128}){1,16}(?=\]| {0,64}[-:>] |:[A-Za-z]| {1,64}\[|\t)(?<!Exception|Error)\]?/,
   // Plain, before a request's context
   /[a-z_]{1,64}(?= \[(?:-\]|(?:None )?req-))/,
   // A class
-  /(?:[a-z]\w{0,64}\.){2,16}[A-Z][\w$.]{0,128}(?<!Exception|Error)(?= )/,
+  /(?:[a-z]\w{0,64}\.){2,16}[A-Z][\w$.]{0,128}(?= )(?<!Exception|Error)/,
   // Padded to a column: "CBS    ", "Cart     : "
   /[A-Z]\w{1,64}(?= {2,64}:)|[A-Z]{2,16}(?= {2,64}[^\s=])/,
 ]);
@@ -52,14 +56,13 @@ const NAME = anyOf([
 export function endOfFields(text: string, from: number): number {
   let at = endOfEnclosing(text, from);
   for (let hasName = false; ; ) {
-    let end = endOfBrackets(text, at);
+    while (text.charCodeAt(at) <= 32) at++;
+    if (matchEnd(SENTENCE, text, at)) return at;
+    let end = text[at] === '[' ? closing(text, at + 1, 1) : 0;
     if (!end && !hasName) {
-      // A colon that touches the level may open a name.
-      end = text[at] === ':' ? 0 : matchEnd(FILLER, text, at) || matchEnd(COLUMN, text, at);
-      if (!end) {
-        end = matchEnd(NAME, text, at);
-        hasName = end > 0;
-      }
+      end = matchEnd(NAME, text, at);
+      hasName = end > 0;
+      end ||= matchEnd(COLUMN, text, at);
     }
     end ||= matchEnd(FILLER, text, at);
     if (!end) return at;
@@ -74,13 +77,7 @@ function endOfEnclosing(text: string, at: number): number {
   return (depth > 0 && closing(text, at, depth)) || (/[)>}*!]/.test(text.charAt(at)) ? at + 1 : at);
 }
 
-/** The end of the square brackets that come next, with those inside them, or 0. */
-function endOfBrackets(text: string, from: number): number {
-  let at = from;
-  while (text[at] === ' ' || text[at] === '\t') at++;
-  return text[at] === '[' ? closing(text, at + 1, 1) : 0;
-}
-
+/** Where the square brackets that are open at `from` close, or 0. */
 function closing(text: string, from: number, open: number): number {
   const limit = Math.min(text.length, from + MAX_BRACKET_LENGTH);
   for (let at = from, depth = open; at < limit && text[at] !== '\n'; at++) {

@@ -15,10 +15,11 @@ const UPTIME = String.raw`(?<=^\[ {0,8})\d{1,9}\.\d{6}(?=\])`;
 /** The source of an expression for a timestamp in any usual form. */
 export const TIMESTAMP = String.raw`(?:(?:(?:(?:${DATE})(?:[T_:-]|,? {1,2}))?(?:${CLOCK})|${BARE_CLOCK})${ZONE}|${FULL_DATE}|${EPOCH}|${UPTIME})(?!\w|[.:]\d)`;
 
-const NEXT_TIMESTAMP = new RegExp(String.raw`(?<![\w./-]|[\da-f:]:(?=\d\d?:))${TIMESTAMP}`, 'g');
+const NEXT_TIMESTAMP = new RegExp(String.raw`(?=[\d@]|[A-Z][a-z]{2})(?<![\w./-]|[\da-f:]:(?=\d\d?:))${TIMESTAMP}`, 'g');
 /** How far into a line, and behind how many columns, a timestamp is looked for. */
 const MAX_LEAD_LENGTH = 160;
 const MAX_COLUMNS = 6;
+const OPENS_WITH_WORDS = /^[A-Za-z]+ [a-z]+ /;
 const HAS_TIME = /\d(?:[:./-]\d|\d{5})/;
 
 /** Where a line's opening timestamps are: the last of them starts at `start`. */
@@ -30,7 +31,7 @@ export interface Opening {
 /** The timestamps that a line opens with, behind and between columns such as a file name, an id or a host. */
 export function openingOf(line: string): Opening | undefined {
   const lead = line.slice(0, MAX_LEAD_LENGTH);
-  if (!HAS_TIME.test(lead)) return undefined;
+  if (OPENS_WITH_WORDS.test(lead) || !HAS_TIME.test(lead)) return undefined;
   let opening: Opening | undefined;
   NEXT_TIMESTAMP.lastIndex = 0;
   for (let match = NEXT_TIMESTAMP.exec(lead); match; match = NEXT_TIMESTAMP.exec(lead)) {

@@ -13,6 +13,8 @@ const HEADERS = {
   "grep's file name": 'logs/shop.log:2026-03-04 09:15:02 INFO shop.Cart: ',
   "grep's file name and line, with no level": 'logs/shop.log:41:2026-03-04 09:15:02 [main] ',
   "grep's file name before syslog": '/var/log/syslog:Mar  4 09:15:02 alpha shop[811]: ',
+  'dashes between all fields': '2026-03-04 09:15:02,118 - INFO - shop.cart - add - 41 - ',
+  "the kernel's uptime": 'Mar  4 09:15:02 alpha kernel: [   12.118220] ',
   'a short date': '26/03/04 09:15:02 INFO cart.CartStore: ',
   'padded columns': '2026-03-04 09:15:02, Info                  CART   ',
   'a padded name': '2026-03-04T09:15:02,118 INFO [main      ] CartStore      : ',
