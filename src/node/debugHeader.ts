@@ -1,21 +1,28 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import { EventEmitter } from 'node:events';
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import type { Minimum } from '../filter/directives.js';
-import { minimumIn, withMinimum } from '../filter/withMinimum.js';
+import { minimumIn, withMinimumAtMost } from '../filter/withMinimum.js';
 import { checkKeys, invalid } from '../support/checks.js';
 import { warnOperatorOnce } from '../support/diagnostics.js';
+import { bindListeners } from './bindListeners.js';
+import { takeHeader } from './takeHeader.js';
 
 export interface DebugHeaderOptions {
   /** The secret that `X-Debug-Log` must equal. */
-  token: string;
-  /** The minimum for a request that carries it. Default: `'debug'`. */
-  minimum?: Minimum;
+  token: string | undefined;
+  /** The minimum for a request that carries it, where none is lower. Default: `'debug'`. */
+  minimum?: Minimum | undefined;
 }
 
-type Middleware = <T>(request: { headers: Record<string, unknown> }, response: unknown, next: () => T) => T;
+type Middleware = <T>(request: { headers: object }, response: unknown, next: () => T) => T;
+
+/** What each request offered, for a second `debugHeader` with another token. */
+const offers = new WeakMap<object, unknown>();
 
 /**
- * Middleware for `node:http` and Express. If `X-Debug-Log` equals the token, `next` runs under `withMinimum`.
+ * Middleware for a Node, Fastify or Fetch request. It removes `X-Debug-Log`, and if that equals the token, lowers the
+ * minimum for `next` and for the listeners of the request and the response.
  *
  * @throws TypeError for an empty token, or one that no header could carry.
  */
@@ -27,19 +34,31 @@ export function debugHeader(options: DebugHeaderOptions): Middleware {
   if (!/^[\x20-\x7e]+$/.test(token)) {
     throw invalid('token', token ? '(not shown)' : '', 'a secret of printable ASCII characters that is not empty');
   }
-  withMinimum(ROOT_CONTEXT, minimum);
+  withMinimumAtMost(ROOT_CONTEXT, minimum);
   const expected = digest(token);
 
-  return (request, _response, next) => {
-    const offered = request.headers['x-debug-log'];
+  return (wrappedRequest, response, next) => {
+    const request = rawOf(wrappedRequest) as typeof wrappedRequest;
+    const offered = takeHeader(request, 'x-debug-log') ?? offers.get(request);
+    if (offered !== undefined) offers.set(request, offered);
     if (typeof offered !== 'string' || !timingSafeEqual(digest(offered), expected)) return next();
-    return context.with(withMinimum(context.active(), minimum), () => {
+
+    const debugging = withMinimumAtMost(context.active(), minimum);
+    bindListeners(request, debugging);
+    bindListeners(rawOf(response), debugging);
+    return context.with(debugging, () => {
       if (minimumIn(context.active()) === undefined) {
         warnOperatorOnce('debugHeader has no effect until a context manager is registered, as NodeSDK does.');
       }
       return next();
     });
   };
+}
+
+/** Fastify and Hono keep the real request and response in `raw`. */
+function rawOf(wrapper: unknown): unknown {
+  const raw = (wrapper as { raw?: { headers?: unknown } } | undefined)?.raw;
+  return raw instanceof EventEmitter || raw?.headers ? raw : wrapper;
 }
 
 /** Digests have one length, so comparing them does not give the token's away. */
