@@ -1,5 +1,5 @@
 import { type Minimum, parseDirectives } from './filter/directives.js';
-import { applyEnvironment, DEFAULT_VARIABLES } from './filter/environment.js';
+import { DEFAULT_VARIABLES, readEnvironment } from './filter/environment.js';
 import { isLevelSwitch } from './filter/LevelSwitch.js';
 import { Minimums } from './filter/Minimums.js';
 import { Sampler } from './filter/Sampler.js';
@@ -44,9 +44,11 @@ export function readPolicy(options: SeverityOptions): Policy {
 export function followMinimum({ minimums }: Policy, options: SeverityOptions): (() => void) | undefined {
   const { minimum, env = DEFAULT_VARIABLES } = options;
   const variables = env === false ? [] : nameList('env', env);
-  if (isLevelSwitch(minimum)) return minimum.follow((directives) => minimums.prepare(directives));
-  if (minimum === undefined || minimum === '') applyEnvironment(variables, (found) => minimums.prepare(found)());
-  else minimums.prepare(parseDirectives(minimum, 'minimum'))();
+  const fromEnvironment = () => readEnvironment(variables, (found) => minimums.prepare(found));
+  if (isLevelSwitch(minimum)) {
+    return minimum.follow((given) => minimums.prepare(given.addsToEnvironment ? fromEnvironment() : undefined, given));
+  }
+  minimums.prepare(minimum === undefined || minimum === '' ? fromEnvironment() : parseDirectives(minimum, 'minimum'))();
   return undefined;
 }
 

@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { SeverityLogRecordProcessor } from '../src/index.ts';
-import { destination, inTrace, pipeline } from './support/sdk.js';
+import { destination, exporting, inTrace, pipeline } from './support/sdk.js';
 import { runNode } from './support/system.js';
 
 const outcomeOf = (promise) => promise.catch((error) => error.message);
@@ -22,7 +22,7 @@ describe('SeverityLogRecordProcessor', () => {
     [{ minimum: 'debgu' }, /minimum "debgu": expected trace, debug/],
     [{ minimum: 99 }, /minimum 99: expected a SeverityNumber/],
     [{ minimum: 'info,warn' }, /minimum "info,warn".*directives/],
-    [{ minimum: 'info,a*b=debug' }, /logger name "a\*b"/],
+    [{ minimum: 'info,a*b*=debug' }, /logger name "a\*b\*"/],
     [{ minumum: 'info' }, /"minumum": expected one of minimum/],
     [{ levels: 'log5j' }, /levels "log5j".*serilog/],
     [{ levels: { low: 0, high: 666 } }, /levels\.low 0.*fromRanks/],
@@ -68,6 +68,20 @@ describe('SeverityLogRecordProcessor', () => {
       'shutdown failed',
     ]);
     expect(shutdown.callCount).to.equal(1);
+  });
+
+  it('delivers what came during a flush, by a second flush or by shutdown', async () => {
+    const { emit, provider, records, close } = await exporting();
+    const emitAndFlush = (body) => {
+      emit({ body });
+      return provider.forceFlush();
+    };
+    emitAndFlush('first');
+    await emitAndFlush('second');
+    expect(records).to.have.length(2);
+    emitAndFlush('third');
+    emit({ body: 'fourth' });
+    expect(await close()).to.have.length(4);
   });
 
   it('passes nothing on after shutdown', async () => {

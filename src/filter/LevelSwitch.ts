@@ -10,19 +10,21 @@ type Follower = (directives: Directives) => () => void;
 /** A minimum that can be changed while the program runs, shared by any number of processors. */
 export class LevelSwitch {
   readonly #followers = new Set<Follower>();
-  #current: Minimum;
-  #lasting: Minimum;
+  #current: Directives;
+  #lasting: Directives;
+  /** The last lasting minimum that code gave, which a file that has none builds on. */
+  #fromCode: Minimum | undefined;
   #cancelReturn: (() => void) | undefined;
 
   /** A level's name is checked when a processor takes the switch, since it may be one of that processor's `levels`. */
-  constructor(minimum: Minimum = 'all') {
-    parseDirectives(minimum, 'minimum');
-    this.#current = this.#lasting = minimum;
+  constructor(minimum?: Minimum) {
+    this.#current = this.#lasting = parseDirectives(minimum === undefined ? 'all' : minimum, 'minimum');
+    this.#fromCode = minimum;
   }
 
   /** The minimum in force, as it was given. */
   get minimum(): Minimum {
-    return this.#current;
+    return this.#current.written;
   }
 
   /**
@@ -30,14 +32,20 @@ export class LevelSwitch {
    *
    * @throws TypeError, and changes nothing, if a processor that uses the switch does not know a level.
    */
-  set(minimum: Minimum, options: { forMillis?: number } = {}): void {
+  set(minimum: Minimum, options: { forMillis?: number | undefined } = {}): void {
     checkKeys('the options of set', options, ['forMillis']);
     const forMillis = options.forMillis === undefined ? undefined : positiveInteger('forMillis', options.forMillis);
     if (this.#followers.size === 0) this.check(minimum);
-    this.#apply(minimum);
-    this.#cancelReturn?.();
-    if (forMillis === undefined) this.#lasting = minimum;
-    else this.#cancelReturn = later(forMillis, () => this.#apply(this.#lasting));
+    this.#replace(parseDirectives(minimum, 'minimum'), forMillis);
+    if (forMillis === undefined) this.#fromCode = minimum;
+  }
+
+  /** @internal As `set`. Where the file has no general minimum, that of the code stands, else the environment's. */
+  setFromFile(minimum: string): void {
+    const isWhole = parseDirectives(minimum, 'minimum').base !== undefined;
+    const layers = [isWhole ? '' : (this.#fromCode ?? ''), minimum].filter((layer) => layer !== '');
+    const addsToEnvironment = !isWhole && this.#fromCode === undefined;
+    this.#replace({ ...parseDirectives(layers.join(','), 'minimum'), addsToEnvironment }, undefined);
   }
 
   /** @internal Throws what `set` would, and changes nothing. */
@@ -50,16 +58,22 @@ export class LevelSwitch {
   /** @internal Keeps a processor up to date until the returned function is called. */
   follow(follower: Follower): () => void {
     // Checked now, because the timer that brings it back has nobody to throw to.
-    follower(parseDirectives(this.#lasting, 'minimum'));
-    follower(parseDirectives(this.#current, 'minimum'))();
+    follower(this.#lasting);
+    follower(this.#current)();
     this.#followers.add(follower);
     return () => this.#followers.delete(follower);
   }
 
-  #apply(minimum: Minimum): void {
-    const directives = parseDirectives(minimum, 'minimum');
+  #replace(directives: Directives, forMillis: number | undefined): void {
+    this.#apply(directives);
+    this.#cancelReturn?.();
+    if (forMillis === undefined) this.#lasting = directives;
+    else this.#cancelReturn = later(forMillis, () => this.#apply(this.#lasting));
+  }
+
+  #apply(directives: Directives): void {
     for (const commit of [...this.#followers].map((follower) => follower(directives))) commit();
-    this.#current = minimum;
+    this.#current = directives;
   }
 }
 

@@ -32,20 +32,24 @@ export class Minimums {
     this.prepare()();
   }
 
-  /** Reads directives, which win over `overrides`, and returns the function that puts them into force. */
-  prepare(directives?: Directives): () => void {
+  /** Reads directives, which win over `overrides` and earlier ones, and returns the function that puts them into force. */
+  prepare(...layers: (Directives | undefined)[]): () => void {
     const { overrides, loggerNameKeys, vocabularyFor } = this.#options;
-    const general = directives?.base === undefined ? ALL : readMinimum(directives.base, vocabularyFor(), directives);
+    const given = layers.filter((directives) => directives !== undefined);
     const rules = new Map<string, Level>();
+    let general = ALL;
     for (const [rule, level] of overrides) {
       rules.set(rule.toLowerCase(), readMinimum(level, vocabularyFor(rule), { source: `overrides["${rule}"]` }));
     }
-    for (const [rule, level] of directives?.loggers ?? []) {
-      rules.set(rule.toLowerCase(), readMinimum(level, vocabularyFor(rule), directives as Directives));
+    for (const directives of given) {
+      if (directives.base !== undefined) general = readMinimum(directives.base, vocabularyFor(), directives);
+      for (const [rule, level] of directives.loggers) {
+        rules.set(rule.toLowerCase(), readMinimum(level, vocabularyFor(rule), directives));
+      }
     }
     const byLogger = rules.size > 0 ? new LoggerRules(rules, loggerNameKeys) : undefined;
     return () => {
-      this.written = directives?.written;
+      this.written = given.at(-1)?.written;
       this.general = general;
       this.rules = rules;
       this.#byLogger = byLogger;

@@ -14,6 +14,8 @@ export interface Directives {
   readonly source: string;
   /** Whether a number is a logger's own and needs a scale, as in LOG_LEVEL, rather than a SeverityNumber. */
   readonly nativeNumbers?: boolean;
+  /** Whether the environment's minimum holds beneath it. */
+  readonly addsToEnvironment?: boolean;
 }
 
 /** The text without padding or the quotes that an env file may leave around it. */
@@ -38,7 +40,7 @@ export function parseDirectives(minimum: unknown, source: string): Directives {
     else loggers.push([first, level]);
   }
   for (const [rule] of loggers) checkLoggerRule(rule);
-  return { base, loggers, written: unquote(minimum), source };
+  return { base, loggers, written: minimum, source };
 }
 
 /** Every level that the directives name. */

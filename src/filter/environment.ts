@@ -6,14 +6,21 @@ const OWN_VARIABLE = 'OTEL_SEVERITY_MINIMUM';
 
 export const DEFAULT_VARIABLES = [OWN_VARIABLE, 'LOG_LEVEL'];
 
-/** Hands the first of the variables that has a value to `apply`. A wrong value is not applied, and warns once. */
-export function applyEnvironment(variables: readonly string[], apply: (directives: Directives) => void): void {
+/** The first of the variables that has a value, if `check` does not throw for it. A wrong value warns once. */
+export function readEnvironment(
+  variables: readonly string[],
+  check: (directives: Directives) => void,
+): Directives | undefined {
   const environment = globalThis.process?.env ?? {};
   const variable = variables.find((name) => unquote(environment[name] ?? '') !== '');
-  if (variable === undefined) return;
+  if (variable === undefined) return undefined;
   try {
-    apply({ ...parseDirectives(environment[variable], variable), nativeNumbers: variable !== OWN_VARIABLE });
+    const value = unquote(environment[variable] as string);
+    const directives = { ...parseDirectives(value, variable), nativeNumbers: variable !== OWN_VARIABLE };
+    check(directives);
+    return directives;
   } catch (error) {
     warnOperatorOnce(`${reasonOf(error)}. Ignoring ${variable} and keeping every record.`);
+    return undefined;
   }
 }

@@ -1,11 +1,11 @@
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
-import type { Minimum } from '../filter/directives.js';
-import { LevelSwitch } from '../filter/LevelSwitch.js';
-import { OPTION_NAMES, type SeverityOptions } from '../options.js';
-import { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.js';
-import { checkKeys, invalid, isTable, reasonOf } from '../support/checks.js';
-import { warnOperator } from '../support/diagnostics.js';
-import { type LevelsWatcher, watchLevels } from './watchLevels.js';
+import { levelsIn, parseDirectives } from '../filter/directives.js';
+import { wordFor } from '../filter/readMinimum.js';
+import { SCALES } from '../levels/scales.js';
+import type { Vocabulary } from '../levels/Vocabulary.js';
+import { checkKeys, invalid, isTable } from '../support/checks.js';
+import { PLAIN_OPTION_NAMES, readPlainOptions } from './plainOptions.js';
+import { processorWithPolicyFile } from './withPolicyFile.js';
 
 /** As much of sdk-node's registry as is used here, so that these types do not need that package. */
 interface Registry {
@@ -13,27 +13,14 @@ interface Registry {
 }
 
 const toSnakeCase = (name: string) => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
-const toCamelCase = (name: string) => name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
-const PROPERTIES = [
-  'processor',
-  'levels_file',
-  ...OPTION_NAMES.filter((name) => name !== 'meterProvider').map(toSnakeCase),
-];
-
-/** An unset `${VARIABLE}` arrives as null, and means the default. */
-function camelCased(table: Record<string, unknown>): Record<string, unknown> {
-  return Object.fromEntries(
-    Object.entries(table).flatMap(([key, value]) => (value === null ? [] : [[toCamelCase(key), value]])),
-  );
-}
+const PROPERTIES = ['processor', 'levels_file', ...PLAIN_OPTION_NAMES.map(toSnakeCase)];
 
 function createProcessor(registry: Registry, properties: unknown): LogRecordProcessor {
   checkKeys('the severity processor', properties, PROPERTIES);
-  const { processor, levelsFile, ...rest } = camelCased(properties as Record<string, unknown>);
-  if (isTable(rest.holdUntilError)) rest.holdUntilError = camelCased(rest.holdUntilError);
+  const { processor, levels_file: file, ...rest } = properties as Record<string, unknown>;
   // OpenTelemetry's configuration reads no variable that the file does not name.
-  const options: SeverityOptions = { env: false, ...rest };
+  const options = { env: false as const, ...readPlainOptions(rest) };
 
   const [name = '', ...others] = isTable(processor) ? Object.keys(processor) : [];
   const providers = registry.LogRecordProcessor ?? {};
@@ -43,27 +30,17 @@ function createProcessor(registry: Registry, properties: unknown): LogRecordProc
     registry as never,
     ((processor as Record<string, unknown>)[name] ?? {}) as never,
   ) as LogRecordProcessor;
-  if (levelsFile === undefined && options.minimum === undefined)
-    return new SeverityLogRecordProcessor(wrapped, options);
-
-  const minimum = new LevelSwitch();
-  const severity = new SeverityLogRecordProcessor(wrapped, { ...options, minimum });
-  try {
-    minimum.set((options.minimum as Minimum | undefined) ?? 'all');
-  } catch (error) {
-    // It mostly comes from a variable, and an error here would stop the whole SDK.
-    warnOperator(`${reasonOf(error)}. Ignoring it and keeping every record.`);
-  }
-  return levelsFile === undefined ? severity : closingWith(severity, watchLevels(levelsFile as string, minimum));
+  return processorWithPolicyFile(wrapped, options, file ?? undefined, ({ policy }) =>
+    refuseLoggersNumbers(options.minimum, policy.resolver.vocabularyFor()),
+  );
 }
 
-function closingWith(severity: LogRecordProcessor, watcher: LevelsWatcher): LogRecordProcessor {
-  const shutdown = severity.shutdown.bind(severity);
-  severity.shutdown = () => {
-    watcher.close();
-    return shutdown();
-  };
-  return severity;
+/** A number here may have come from LOG_LEVEL, where 20 is Python's info or pino's debug, and not ERROR4. */
+function refuseLoggersNumbers(minimum: unknown, vocabulary: Vocabulary): void {
+  for (const level of levelsIn(parseDirectives(minimum, 'minimum'))) {
+    if (!wordFor(Number(level), SCALES.pino) || vocabulary.onScale(Number(level))) continue;
+    throw invalid('minimum', level, 'a name, as loggers differ on what this number means, or its scale in "levels"');
+  }
 }
 
 /** For `startNodeSdk({ componentProviderRegistries })`: lets a configuration file declare a `severity` processor. */

@@ -1,20 +1,28 @@
-import { readFileSync, type Stats, statSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { isLevelSwitch, type LevelSwitch } from '../filter/LevelSwitch.js';
+import type { SeverityOptions } from '../options.js';
 import { invalid, reasonOf } from '../support/checks.js';
 import { warnOperator } from '../support/diagnostics.js';
 import { later } from '../support/timer.js';
-import { decodeFile } from './encoding.js';
-import { LevelsFileError, readLevelsFile } from './levelsFile.js';
+import type { FilePolicy } from './parsePolicy.js';
+import { type Content, checkSettings, contentOf, contentOfSync, usePolicy } from './policyFile.js';
+import { directivesOf } from './settings.js';
 
 const POLL_MILLIS = 250;
-const MAX_FILE_BYTES = 1024 * 1024;
 
 export interface LevelsWatcher {
   /** Stops following the file. The switch keeps its minimum. */
   close(): void;
+}
+
+/** For a file whose other options are applied too. */
+export interface Started {
+  /** Those that the file had when the processor was built. */
+  readonly options: SeverityOptions;
+  /** Throws if the file could not serve after a restart. */
+  readonly check: (policy: FilePolicy) => void;
 }
 
 /**
@@ -24,96 +32,87 @@ export interface LevelsWatcher {
  * @throws TypeError for a wrong argument, and never for the file.
  */
 export function watchLevels(path: string | URL, levelSwitch: LevelSwitch): LevelsWatcher {
-  if (!(path instanceof URL) && (typeof path !== 'string' || path === '')) throw invalid('path', path, "a file's path");
+  const file = fileAt(path);
   if (!isLevelSwitch(levelSwitch)) throw invalid('levelSwitch', levelSwitch, 'a LevelSwitch');
-  const file = path instanceof URL ? fileURLToPath(path) : resolve(path);
-  const follower = new FileFollower(file, levelSwitch);
-
-  let first: Buffer | Error;
-  try {
-    first = problemWith(statSync(file)) ?? readFileSync(file);
-  } catch (error) {
-    first = error as Error;
-  }
-  follower.take(first);
-
-  // Polled by path, because change events get lost across renames, symlink swaps and network mounts.
-  let isClosed = false;
-  const poll = async () => {
-    const content = await stat(file)
-      .then<Buffer | Error>((stats) => problemWith(stats) ?? readFile(file))
-      .catch((error: Error) => error);
-    if (isClosed) return;
-    cancel = later(POLL_MILLIS, poll);
-    follower.take(content);
-  };
-  let cancel = later(POLL_MILLIS, poll);
-  return {
-    close() {
-      isClosed = true;
-      cancel();
-    },
-  };
+  return new FileFollower(file, levelSwitch);
 }
 
-function problemWith(stats: Stats): Error | undefined {
-  if (!stats.isFile()) return new Error('it is not a file');
-  return stats.size > MAX_FILE_BYTES ? new Error('it is larger than 1 MiB') : undefined;
+/** The absolute path. @throws TypeError for what is no path. */
+export function fileAt(path: unknown): string {
+  if (path instanceof URL) return fileURLToPath(path);
+  if (typeof path !== 'string' || path === '') throw invalid('path', path, "a file's path");
+  return resolve(path);
 }
 
 /** Puts each new content of a file into force, or says once why it cannot. */
-class FileFollower {
+export class FileFollower implements LevelsWatcher {
   readonly #file: string;
   readonly #switch: LevelSwitch;
+  readonly #started: Started | undefined;
+  #cancel: (() => void) | undefined;
   #applied: Buffer | undefined;
   #directives: string | undefined;
+  #options: Record<string, unknown> | undefined;
   #lastProblem: string | undefined;
   #warned: string | undefined;
-  #isFirstRead = true;
 
-  constructor(file: string, levelSwitch: LevelSwitch) {
+  constructor(file: string, levelSwitch: LevelSwitch, started?: Started) {
     this.#file = file;
     this.#switch = levelSwitch;
+    this.#started = started;
+    this.#options = started && { ...started.options };
+    this.#take(contentOfSync(file), true);
+    this.#cancel = later(POLL_MILLIS, this.#poll);
   }
 
-  take(content: Buffer | Error): void {
-    const problem = Buffer.isBuffer(content) ? this.#apply(content) : `${this.#file}: ${reasonOf(content)}`;
+  readonly close = () => {
+    this.#cancel?.();
+    this.#cancel = undefined;
+  };
+
+  // Polled by path, because change events get lost across renames, symlink swaps and network mounts.
+  readonly #poll = async () => {
+    const content = await contentOf(this.#file);
+    if (!this.#cancel) return;
+    this.#cancel = later(POLL_MILLIS, this.#poll);
+    this.#take(content, false);
+  };
+
+  #take(content: Content, isFirst: boolean): void {
+    const problem = this.#apply(content);
     // A file in the middle of being saved is no fault, so a later problem has to show twice.
-    const isSettled = this.#isFirstRead || problem === this.#lastProblem;
-    if (problem !== undefined && isSettled && problem !== this.#warned)
-      warnOperator(`${problem}. Keeping the current levels.`);
-    if (isSettled || problem === undefined) this.#warned = problem;
+    const isSettled = isFirst || problem === this.#lastProblem;
+    if (problem && isSettled && problem !== this.#warned) warnOperator(`${problem}. Keeping the current levels.`);
+    if (isSettled || !problem) this.#warned = problem;
     this.#lastProblem = problem;
-    this.#isFirstRead = false;
   }
 
   /** Returns what is wrong, if anything is. A refused file is tried again: a processor may since know its levels. */
-  #apply(content: Buffer): string | undefined {
-    if (this.#applied?.equals(content)) return undefined;
-    const text = decodeFile(content);
+  #apply(content: Content): string | undefined {
+    if (Buffer.isBuffer(content) && this.#applied?.equals(content)) return undefined;
     try {
-      this.#set(text);
-      this.#applied = content;
+      usePolicy(this.#file, content, (policy) => this.#follow(policy));
+      this.#applied = content as Buffer;
       return undefined;
     } catch (error) {
-      const lines = text.slice(0, error instanceof LevelsFileError ? error.offset : 0).split(/\r\n?|\n/);
-      return `${this.#file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}: ${reasonOf(error)}`;
+      return reasonOf(error);
     }
   }
 
-  #set(text: string): void {
-    const settings = readLevelsFile(text);
-    const directives = settings.map(({ directive }) => directive).join(',');
+  #follow(policy: FilePolicy): void {
+    this.#started?.check(policy);
+    const [before, now] = [this.#options ?? policy.options, policy.options] as Record<string, unknown>[];
+    const changed = Object.keys({ ...before, ...now }).filter(
+      (name) => !isDeepStrictEqual(before?.[name], now?.[name]),
+    );
+    if (changed.length > 0) warnOperator(`${this.#file}: the change to ${changed.join(', ')} needs a restart.`);
+    this.#options = now;
+
+    const directives = directivesOf(policy.settings);
     // An edit elsewhere in the file must not end a `set` with `forMillis`.
     if (directives === this.#directives) return;
-    for (const { directive, offset } of settings) {
-      try {
-        this.#switch.check(directive);
-      } catch (error) {
-        throw new LevelsFileError(reasonOf(error), offset);
-      }
-    }
-    this.#switch.set(directives);
+    checkSettings(policy.settings, (directive) => this.#switch.check(directive));
+    this.#switch.setFromFile(directives);
     this.#directives = directives;
   }
 }

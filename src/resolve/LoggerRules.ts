@@ -23,31 +23,35 @@ const NAME_SEPARATORS = './:';
 export class LoggerRules<T> {
   readonly #byName = new Map<string, T>();
   readonly #byPrefix = new Map<string, T>();
+  /** Rules with text after their `*`, the longest first. These few are tried in turn. */
+  readonly #byEnding: { start: string; end: string; length: number; value: T }[] = [];
   readonly #nameKeys: readonly string[];
   #longest = 0;
 
-  /** A rule is a name, which covers the loggers below it too, or any prefix followed by `*`. A later rule wins. */
+  /** A rule is a name, which covers the loggers below it too, or has one `*` for any text. A later rule wins. */
   constructor(rules: Iterable<readonly [string, T]>, nameKeys: readonly string[]) {
     this.#nameKeys = nameKeys;
     for (const [rule, value] of rules) {
       checkLoggerRule(rule);
       const name = rule.toLowerCase();
-      if (name.endsWith('*')) this.#byPrefix.set(name.slice(0, -1), value);
-      else this.#byName.set(name, value);
+      const [start = '', end] = name.split('*');
+      if (end) this.#byEnding.unshift({ start, end, length: name.length, value });
+      else (end === undefined ? this.#byName : this.#byPrefix).set(start, value);
       this.#longest = Math.max(this.#longest, name.length);
     }
+    this.#byEnding.sort((a, b) => b.length - a.length);
   }
 
   readonly forName = memoize((loggerName): T | undefined => {
-    const name = loggerName.slice(0, this.#longest + 1).toLowerCase();
-    for (let end = name.length; end >= 0; end--) {
+    const name = loggerName.toLowerCase();
+    const byEnding = this.#byEnding.find(({ start, end }) => name.startsWith(start) && name.endsWith(end));
+    for (let end = Math.min(name.length, this.#longest); end >= (byEnding?.length ?? 0); end--) {
       const atBoundary = end === name.length || NAME_SEPARATORS.includes(name.charAt(end));
-      const value =
-        (atBoundary ? this.#byName.get(name.slice(0, end)) : undefined) ??
-        (this.#byPrefix.size > 0 ? this.#byPrefix.get(name.slice(0, end)) : undefined);
+      const start = name.slice(0, end);
+      const value = (atBoundary ? this.#byName.get(start) : undefined) ?? this.#byPrefix.get(start);
       if (value !== undefined) return value;
     }
-    return undefined;
+    return byEnding?.value;
   });
 
   /** The value for the first of the record's names that has a rule: its name attributes, then its scope. */
@@ -78,9 +82,9 @@ function nameIn(value: unknown): string | undefined {
   return Array.isArray(value) && value.every((part) => typeof part === 'string') ? value.join('.') : undefined;
 }
 
-/** Throws unless the rule is a logger's name, or the start of one followed by `*`. */
+/** Throws unless the rule is a logger's name, with one `*` at most. */
 export function checkLoggerRule(rule: string): void {
-  if (rule === '' || rule.slice(0, -1).includes('*')) {
-    throw invalid('logger name', rule, 'a name such as "app.db", or a prefix with one * at its end');
+  if (rule === '' || rule.indexOf('*') !== rule.lastIndexOf('*')) {
+    throw invalid('logger name', rule, 'a name such as "app.db", with one * at most');
   }
 }

@@ -49,6 +49,19 @@ describe('severityComponents', () => {
     expect(warn.args.join()).to.include('invalid minimum "inof"');
   });
 
+  it("takes a number that may be a logger's own for no SeverityNumber", () => {
+    const warn = sinon.stub(console, 'warn');
+    const lowest = (properties) => {
+      const { logger } = declare({ precedence: 'number', ...properties });
+      return [1, 5, 9, 13, 17, 21].find((severityNumber) => logger.enabled({ severityNumber }));
+    };
+    expect([{ minimum: 20, levels: 'python' }, { minimum: '20', levels: 'pino' }, { minimum: 17 }].map(lowest)).to.eql([
+      9, 5, 17,
+    ]);
+    expect([warn.callCount, lowest({ minimum: 20 }), warn.callCount]).to.eql([0, 1, 1]);
+    expect(warn.args.join()).to.match(/minimum 20.*scale/);
+  });
+
   it('names a wrong property', () => {
     expect(() => declare({ minimun: 'warn' })).to.throw(TypeError, /"minimun".*minimum/);
     expect(() => declare({ processor: { bach: {} } })).to.throw(TypeError, /bach.*one of simple/);

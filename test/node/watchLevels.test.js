@@ -39,6 +39,27 @@ describe('watchLevels', () => {
     [{ Serilog: { MinimumLevel: { Override: { App: 'Error' } } } }, 9, 17],
     [{ Serilog: { LevelSwitches: { $main: 'Debug' }, MinimumLevel: { ControlledBy: '$main' } } }, 5, 5],
     [{ Serilog: { WriteTo: [] }, Logging: { LogLevel: { Default: 'Critical', App: 'None' } } }, 21, undefined],
+    [{ overrides: { 'App.Db': 'debug' } }, 21, 5],
+    [{ $schema: 'x', _note: 'x', minimum: 'warn', overrides: { App: null } }, 13, 13],
+    [{ minimum: 'warn', overrides: { App: { minimum: 'info' } } }, 13, 9],
+    [
+      { Logging: { LogLevel: { Default: 'Error', App: 'None' }, OpenTelemetry: { LogLevel: { Default: 'Debug' } } } },
+      5,
+      5,
+    ],
+    [{ Logging: { LogLevel: { Default: 'Error', 'App.Db': 'None' }, OpenTelemetry: { LogLevel: { App: 1 } } } }, 17, 5],
+    [{ Logging: { LogLevel: { App: 'Error' }, OpenTelemetry: { LogLevel: { Web: 'Debug' } } } }, 9, 17],
+    [{ Logging: { LogLevel: { Default: 'Warning' }, Console: { LogLevel: { Default: 'Trace' } } } }, 13, 13],
+    [{ 'Logging:LogLevel:Default': 'Warning', logging: { 'LogLevel:App.Db': 'Trace' } }, 13, 1],
+    [{ 'Serilog:MinimumLevel:Default': 'Warning', 'Serilog:MinimumLevel': { 'Override:App': 'Debug' } }, 13, 5],
+    [{ Logging: { LogLevel: { Default: 'Warning', App: 'Error', '*.Db': 'Debug' } } }, 13, 5],
+    [{ Logging: { LogLevel: { Default: 'Warning', 'App.Db': 'Error', 'A*b': 'Debug' } } }, 13, 17],
+    [{ Logging: { LogLevel: { Default: null, App: null, Web: '' } } }, 9, 9],
+    [
+      { Serilog: { LevelSwitches: { $main: '' }, MinimumLevel: { ControlledBy: '$main', Override: { App: null } } } },
+      9,
+      9,
+    ],
   ];
   for (const [settings, general, ofLogger] of FORMS) {
     it(`reads ${JSON.stringify(settings)}`, () => {
@@ -116,6 +137,10 @@ describe('watchLevels', () => {
     ['{"minimum": null}', ':1:13: expected a level'],
     ['{"overrides": []}', ':1:15: expected an object'],
     ['{"minimun": "info"}', ':1:1: found none of "minimum"'],
+    ['{"minimun": "warn", "overrides": {"db": "debug"}}', ':1:2: unknown key "minimun" (did you mean "minimum"?)'],
+    ['{"minimum": "warn", "overides": {"db": "debug"}}', ':1:21: unknown key "overides"'],
+    ['{"threshold": "warn", "overrides": {}}', ':1:2: unknown key "threshold" (expected one of minimum'],
+    ['{"Logging": {"LogLevel": "Warning"}}', ':1:26: expected an object'],
     ['', ':1:1: not JSON'],
     [' '.repeat(2 ** 20 + 1), ': it is larger than 1 MiB'],
   ];
@@ -130,12 +155,36 @@ describe('watchLevels', () => {
   it('leaves the switch alone for an edit elsewhere in the file, and once it is closed', async () => {
     watch('{"minimum":"info"}');
     minimum.set('debug');
-    writeFileSync(file, '{"minimum":"info","other":1}');
+    writeFileSync(file, '{"minimum":"info","comment":1}');
     await sleep(A_FEW_POLLS_MILLIS);
     watcher.close();
     writeFileSync(file, '{"minimum":"warn"}');
     await sleep(A_FEW_POLLS_MILLIS);
     expect(minimum.minimum).to.equal('debug');
+  });
+
+  it('passes over a key that is plainly something else, with a warning', () => {
+    watch('{"minimum": "warn", "AllowedHosts": "*"}');
+    expect(minimum.minimum).to.equal('warn');
+    expect(warn.args.join()).to.include('unknown key "AllowedHosts"');
+  });
+
+  it("goes back to the code's minimum when the file no longer has one", async () => {
+    minimum.set('error,web=info');
+    watch('{"minimum": "debug"}');
+    writeFileSync(file, '{"overrides": {"db": "debug"}}');
+    await becomes('error,web=info,db=debug');
+  });
+
+  it("builds on the environment's minimum when neither the file nor the code has one", () => {
+    process.env.LOG_LEVEL = '30';
+    minimum = new LevelSwitch();
+    const pipelines = [pipeline({ minimum, levels: 'python' }), pipeline({ minimum, env: false })];
+    watch('{"overrides": {"db": "info"}}');
+    expect(pipelines.map((logs) => [lowestKept(logs), lowestKept(logs, {}, 'db')])).to.eql([
+      [13, 9],
+      [1, 9],
+    ]);
   });
 
   it('refuses wrong arguments', () => {
