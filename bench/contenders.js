@@ -1,5 +1,7 @@
 // Measures one contender, in a process of its own, and prints its nanoseconds per operation.
+import { ROOT_CONTEXT, trace } from '@opentelemetry/api';
 import { createLoggerConfigurator, LoggerProvider } from '@opentelemetry/sdk-logs';
+import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
 import { do_not_optimize, measure } from 'mitata';
 import { inferSeverity, SeverityLogRecordProcessor } from 'otel-severity';
 import { PatternMiner } from 'otel-severity/patterns';
@@ -26,6 +28,23 @@ const named = () => ({
   body,
   attributes: { name: 'shop.part0.db', items: 3 },
 });
+
+/** Ten records to a trace, out of more traces than can be held at once. Every share keeps their ids. */
+function inTraces(makeRecord) {
+  const contexts = Array.from({ length: 2000 }, (_, index) =>
+    trace.setSpanContext(ROOT_CONTEXT, {
+      traceId: String(index).padEnd(32, 'f'),
+      spanId: 'a1'.repeat(8),
+      traceFlags: 1,
+    }),
+  );
+  let count = 0;
+  return () => {
+    const record = makeRecord();
+    record.context = contexts[Math.floor(count++ / 10) % contexts.length];
+    return record;
+  };
+}
 
 function emitting(processor, makeRecord, config) {
   const logger = new LoggerProvider({ processors: [processor], ...config }).getLogger('bench');
@@ -79,6 +98,14 @@ const CONTENDERS = {
   'kept, numbered, infer off': () => emitting(ours({ infer: false }), numbered),
   'kept, tagged error': () => emitting(ours(), tagged('error')),
   'kept, tagged warning': () => emitting(ours(), tagged('warning')),
+  'pass-through, in a trace': () => emitting(passThrough, inTraces(numbered)),
+  'sample, kept': () => emitting(ours({ sample: { info: 0.5 } }), inTraces(numbered)),
+  'holdUntilError, held': () => emitting(ours({ holdUntilError: true }), inTraces(debug)),
+  meterProvider: () =>
+    emitting(
+      ours({ meterProvider: new MeterProvider({ readers: [new (class extends MetricReader {})()] }) }),
+      numbered,
+    ),
   dropped: () => emitting(ours(), debug),
   'one comparison in enabled()': () =>
     emitting({ ...passThrough, enabled: ({ severityNumber }) => severityNumber >= 9 }, debug),

@@ -90,7 +90,7 @@ export class LevelKeys {
 
 /** The level under the level keys of attributes or of a structured body, at the top or one object deep. */
 export function levelInFields(fields: Fields, dialect: Dialect, around: Surroundings): Finding & { value?: unknown } {
-  const poll = new Poll(dialect, around);
+  const poll = new Poll(fields, dialect, around);
   if (dialect.levelKeys.names.length === 0) return poll;
   poll.read(fields);
   // Serilog's compact form leaves Information out. A property's value may only say more than that.
@@ -117,10 +117,12 @@ class Poll implements Finding {
   trust = Number.POSITIVE_INFINITY;
   refusedGuess: Term | undefined;
   #order = 0;
+  readonly #fields: Fields;
   readonly #dialect: Dialect;
   readonly #around: Surroundings;
 
-  constructor(dialect: Dialect, around: Surroundings) {
+  constructor(fields: Fields, dialect: Dialect, around: Surroundings) {
+    this.#fields = fields;
     this.#dialect = dialect;
     this.#around = around;
   }
@@ -141,7 +143,7 @@ class Poll implements Finding {
       const value = isTable(field) ? (field.name ?? field.levelStr) : field;
       const term = own || (role.isNamed && vocabulary.value(value));
       if (!term || (innerTrust === TRUST.nested && !term.countsAsTag)) continue;
-      if (term.isGuess && !(role.isPinos && this.#around.mayGuess && !hasException(fields))) {
+      if (term.isGuess && !(role.isPinos && this.#around.mayGuess && !hasException(this.#fields))) {
         this.refusedGuess = term;
         continue;
       }

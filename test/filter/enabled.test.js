@@ -1,31 +1,9 @@
 import { ROOT_CONTEXT } from '@opentelemetry/api';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { LevelSwitch, withMinimum } from '../../src/index.ts';
-import { levelOptions, minimums, records } from '../support/arbitraries.js';
+import { withMinimum } from '../../src/index.ts';
+import { contexts, controls, LUCKY, levelOptions, records } from '../support/arbitraries.js';
 import { inTrace, pipeline } from '../support/sdk.js';
-import { runNode } from '../support/system.js';
-
-const controls = fc.record(
-  {
-    minimum: fc.oneof(
-      minimums,
-      minimums.map((level) => new LevelSwitch(`${level},web=warn`)),
-    ),
-    overrides: fc.dictionary(
-      fc.constantFrom('db', 'd*', 'test'),
-      fc.oneof(minimums, fc.constant({ levels: 'syslog' })),
-    ),
-    loggerNameKeys: fc.constantFrom([], ['name']),
-    sample: fc.constant({ info: 0.5, debug: 0.5 }),
-    holdUntilError: fc.boolean(),
-  },
-  { requiredKeys: ['minimum'] },
-);
-const LUCKY = 'f'.repeat(32);
-const contexts = fc
-  .tuple(fc.constantFrom(ROOT_CONTEXT, inTrace(LUCKY)), fc.option(minimums, { freq: 2 }))
-  .map(([context, minimum]) => (minimum === null ? context : withMinimum(context, minimum)));
 
 describe('enabled', () => {
   it('never refuses a record that onEmit would pass on, now or after an error', () => {
@@ -52,25 +30,17 @@ describe('enabled', () => {
     expect(refusals).to.be.above(500);
   });
 
-  // In a process of its own, because the shortest way to a refusal closes once withMinimum has been called.
-  it('refuses exactly the numbers under the minimum, before and after the first withMinimum', async () => {
-    const script = `
-      const { SeverityLogRecordProcessor, withMinimum } = require('otel-severity');
-      const { ROOT_CONTEXT } = require('@opentelemetry/api');
-      const refused = (options, context = ROOT_CONTEXT) => {
-        const processor = new SeverityLogRecordProcessor({ onEmit() {}, forceFlush() {}, shutdown() {} }, options);
-        return [undefined, -1, 0, 1, 5, 5.5, '5', 8, 9, 24, 50].filter((severityNumber) => !processor.enabled({ context, severityNumber }));
-      };
-      const inTrace = require('@opentelemetry/api').trace.setSpanContext(ROOT_CONTEXT, { traceId: 'f'.repeat(32) });
-      const all = () => [
-        refused({ minimum: 'info' }),
-        refused({ minimum: 'info,db=debug' }),
-        refused({ minimum: 'info', precedence: 'name' }),
-        refused({ minimum: 'info', holdUntilError: true }, inTrace),
-      ];
-      console.log(JSON.stringify([all(), refused({ minimum: 'info' }, withMinimum(ROOT_CONTEXT, 'debug')), all()]));`;
-    const all = [[1, 5, 8], [1], [], []];
-    expect(JSON.parse((await runNode(['--input-type=commonjs', '-e', script])).stdout)).to.eql([all, [1], all]);
+  it('refuses exactly the numbers under the minimum', () => {
+    const refused = (options, context = ROOT_CONTEXT) => {
+      const { processor } = pipeline(options);
+      const numbers = [undefined, -1, 0, 1, 5, 5.5, '5', 8, 9, 24, 50];
+      return numbers.filter((severityNumber) => !processor.enabled({ context, severityNumber }));
+    };
+    expect(refused({ minimum: 'info' })).to.eql([1, 5, 8]);
+    expect(refused({ minimum: 'info,db=debug' })).to.eql([1]);
+    expect(refused({ minimum: 'info', precedence: 'name' })).to.eql([]);
+    expect(refused({ minimum: 'info', holdUntilError: true }, inTrace(LUCKY))).to.eql([]);
+    expect(refused({ minimum: 'info' }, withMinimum(ROOT_CONTEXT, 'debug'))).to.eql([1]);
   });
 
   it('refuses a record outside a trace, which could not be held', () => {

@@ -1,10 +1,7 @@
-import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-http';
-import { BatchLogRecordProcessor, LoggerProvider } from '@opentelemetry/sdk-logs';
+import { setImmediate } from 'node:timers/promises';
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { startReceiver } from '../../examples/receiver.js';
-import { SeverityLogRecordProcessor } from '../../src/index.ts';
-import { inTrace, pipeline } from '../support/sdk.js';
+import { exporting, inTrace, pipeline } from '../support/sdk.js';
 
 function holding(holdUntilError, options) {
   const logs = pipeline({ minimum: 'info', holdUntilError, ...options });
@@ -93,21 +90,24 @@ describe('holdUntilError', () => {
     expect(bodies()).to.eql(['error', 'held']);
   });
 
-  it('loses no error to a burst that is larger than the batch queue', async () => {
-    const receiver = await startReceiver();
-    const batch = new BatchLogRecordProcessor({ exporter: new OTLPLogExporter({ url: receiver.url }) });
-    const provider = new LoggerProvider({
-      processors: [new SeverityLogRecordProcessor(batch, { minimum: 'info', holdUntilError: true })],
+  for (const isFlushing of [false, true]) {
+    it(`loses no error to a burst larger than the batch queue${isFlushing ? ', while a flush is in flight' : ''}`, async () => {
+      const { emit, provider, close } = await exporting({ minimum: 'info', holdUntilError: true });
+      const traces = Array.from({ length: 90 }, (_, index) => index + 1);
+      for (const trace of traces)
+        for (let count = 0; count < 100; count++) emit({ severityNumber: 5, context: inTrace(trace) });
+      emit({ severityNumber: 9 });
+      const flushed = isFlushing && provider.forceFlush();
+      for (const trace of traces) {
+        emit({ severityNumber: 17, context: inTrace(trace) });
+        if (isFlushing) await setImmediate();
+      }
+      await flushed;
+      const records = await close();
+      const count = (text) => records.filter(({ severityText }) => severityText === text).length;
+      expect([count('ERROR'), count('DEBUG')]).to.eql([90, 9000]);
     });
-    const emit = (trace, severityNumber) =>
-      provider.getLogger('test').emit({ severityNumber, context: inTrace(trace) });
-    const traces = Array.from({ length: 90 }, (_, index) => index + 1);
-    for (const trace of traces) for (let count = 0; count < 100; count++) emit(trace, 5);
-    for (const trace of traces) emit(trace, 17);
-    await provider.shutdown().finally(receiver.close);
-    const count = (text) => receiver.records.filter(({ severityText }) => severityText === text).length;
-    expect([count('ERROR'), count('DEBUG')]).to.eql([90, 9000]);
-  });
+  }
 
   it('lets each record go at its age, with no further record to prompt it', () => {
     const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'], now: 1000 });

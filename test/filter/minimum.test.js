@@ -1,5 +1,7 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
+import { wordFor } from '../../src/filter/readMinimum.ts';
+import { SCALES } from '../../src/levels/scales.ts';
 import { lowestKept, numberOf, pipeline } from '../support/sdk.js';
 
 const lowestWith = (environment, options) => {
@@ -125,5 +127,74 @@ describe("a logger's rule", () => {
   it('is replaced by a directive in another case, also for enabled()', () => {
     const { logger } = pipeline({ minimum: 'info,db=warn', overrides: { DB: 'debug' } });
     expect(logger.enabled({ severityNumber: 5 })).to.equal(false);
+  });
+});
+
+describe('a minimum with two meanings', () => {
+  const isKept = (options, record) => pipeline(options).emit(record) !== undefined;
+
+  for (const [levels, { names, read }] of Object.entries(SCALES)) {
+    it(`keeps each word of ${levels} and all above it, and drops those under it`, () => {
+      const words = Object.keys(names).filter((word) => names[word] > 0);
+      for (const minimum of words) {
+        const kept = words.filter((severityText) => isKept({ levels, minimum }, { severityText }));
+        expect(kept, minimum).to.eql(words.filter((word) => names[word] >= names[minimum]));
+      }
+      for (const word of Object.keys(names))
+        expect(isKept({ levels, minimum: word }, { severityText: word })).to.equal(true);
+    });
+
+    it(`keeps each number of ${levels} that is given as the minimum`, () => {
+      const natives = Array.from({ length: 1010 }, (_, index) => index - 9).filter((native) =>
+        wordFor(native, { names, read }),
+      );
+      expect(natives.length).to.be.above(3);
+      for (const level of natives)
+        expect(isKept({ levels, minimum: level }, { attributes: { level } }), `${level}`).to.equal(true);
+    });
+  }
+
+  it('takes the lower', () => {
+    const lowest = (minimum, levels) => lowestKept(pipeline({ minimum, levels }));
+    expect([lowest('critical'), lowest('critical', 'dotnet'), lowest('critical', ['syslog', 'dotnet'])]).to.eql([
+      18, 21, 18,
+    ]);
+    expect([lowest(20), lowest(20, 'pino'), lowest(17, 'pino'), lowest(8, 'slog')]).to.eql([20, 5, 17, 8]);
+    expect(lowest('critical', { critical: 'fatal2' })).to.equal(22);
+  });
+
+  it("keeps everything at a scale's lowest level, unless other levels go lower", () => {
+    const lowest = (minimum, levels) => lowestKept(pipeline({ minimum, levels }));
+    expect([lowest('DEFAULT', 'gcp'), lowest('debug', 'syslog'), lowest(7, 'syslog')]).to.eql([1, 1, 1]);
+    expect([
+      lowest('debug', 'gcp'),
+      lowest('debug', ['pino', 'syslog']),
+      lowest('debug', ['syslog', { chatter: 2 }]),
+    ]).to.eql([5, 5, 5]);
+  });
+});
+
+describe('a record with several names', () => {
+  const lowest = (minimum, attributes) => lowestKept(pipeline({ minimum }), { attributes });
+
+  it('follows a rule for a later one, but loses no WARN to it', () => {
+    const attributes = { 'logger.name': 'payments', category: 'Health' };
+    expect(['info,health=off', 'info,health=debug', 'error,health=off'].map((each) => lowest(each, attributes))).to.eql(
+      [13, 5, 17],
+    );
+    expect(lowest('info,payments=off,health=debug', attributes)).to.equal(undefined);
+    expect(lowest('info,health=off', { category: 'Health' })).to.equal(undefined);
+  });
+
+  it("loses no WARN to a later one's levels", () => {
+    const { emit } = pipeline({ minimum: 'info', overrides: { router: { levels: { error: 'debug' } } } });
+    expect(emit({ severityText: 'error', attributes: { name: 'router' } })).to.equal(undefined);
+    expect(emit({ severityText: 'error', attributes: { logger: 'payments', name: 'router' } })).not.to.equal(undefined);
+  });
+
+  it("is named by Nest's context, and by LogTape's list", () => {
+    expect(
+      [{ context: 'Shop.Db' }, { category: ['shop', 'db', 'pool'] }].map((each) => lowest('info,shop.db=debug', each)),
+    ).to.eql([5, 5]);
   });
 });

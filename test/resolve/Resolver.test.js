@@ -105,9 +105,10 @@ describe('finding the level', () => {
 });
 
 describe('a record with several clues', () => {
-  it('takes the first of the level keys, in any order of attributes', () => {
-    expect(numberOf({ attributes: { level: 'warn', severity: 'error' } })).to.equal(13);
-    expect(numberOf({ attributes: { severity: 'error', level: 'warn' } })).to.equal(13);
+  it('takes the first of the level keys, in any order of attributes, and is kept if any would keep it', () => {
+    expect(numberOf({ attributes: { level: 'warn', severity: 'error' } }, { minimum: 'error' })).to.equal(13);
+    expect(numberOf({ attributes: { severity: 'error', level: 'warn' } }, { minimum: 'error' })).to.equal(13);
+    expect(severityOf({ attributes: { level: 'warn', severity: 'error' } }, { minimum: 'fatal' })).to.equal('dropped');
   });
 
   it('finds no level in another attribute, or in a number that no scale has', () => {

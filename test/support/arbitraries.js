@@ -1,8 +1,10 @@
+import { ROOT_CONTEXT } from '@opentelemetry/api';
 import fc from 'fast-check';
-import { fromRanks } from '../../src/index.ts';
+import { fromRanks, LevelSwitch, withMinimum } from '../../src/index.ts';
+import { inTrace } from './sdk.js';
 
-const optional = (fields) => fc.record(fields, { requiredKeys: [] });
-const word = fc.constantFrom(
+export const optional = (fields) => fc.record(fields, { requiredKeys: [] });
+export const word = fc.constantFrom(
   'debug',
   'verbose',
   'info',
@@ -34,6 +36,8 @@ export const levelOptions = optional({
     fromRanks({ mute: -1, error: 0, audit: 1, info: 2, notice: 3 }),
   ),
   precedence: fc.constantFrom('number', 'name'),
+  levelKeys: fc.constantFrom(['level'], ['prio', 'severity']),
+  tagKeys: fc.constant(['labels', 'tags']),
   text: fc.constantFrom('range', 'short', 'original'),
   unspecified: fc.constantFrom('keep', 'drop', 'warn', 6),
   infer: fc.constantFrom(true, false, 'always'),
@@ -51,3 +55,47 @@ export const records = optional({
     name: fc.constantFrom('db', 'db.pool', 'web'),
   }),
 });
+
+export const controls = fc.record(
+  {
+    minimum: fc.oneof(
+      minimums,
+      minimums.map((level) => new LevelSwitch(`${level},web=warn`)),
+    ),
+    overrides: fc.dictionary(
+      fc.constantFrom('db', 'd*', '*.pool', 'test'),
+      fc.oneof(minimums, fc.constantFrom({ levels: 'syslog' }, { levels: { error: 'debug', warning: 'off' } })),
+    ),
+    loggerNameKeys: fc.constantFrom([], ['name'], ['logger', 'name']),
+    sample: fc.constantFrom({ info: 0.5, debug: 0.5 }, { info: 0 }),
+    holdUntilError: fc.boolean(),
+    perRequest: fc.boolean(),
+  },
+  { requiredKeys: ['minimum'] },
+);
+
+/** A trace that every share above 0 keeps. */
+export const LUCKY = 'f'.repeat(32);
+
+export const contexts = fc
+  .tuple(fc.constantFrom(ROOT_CONTEXT, inTrace(LUCKY)), fc.option(minimums, { freq: 2 }))
+  .map(([context, minimum]) => (minimum === null ? context : withMinimum(context, minimum)));
+
+const level = fc.oneof(word, fc.constantFrom(3, 7, 10, 20, 30, 40, 50));
+const tags = fc.array(word, { maxLength: 3 });
+
+/** Whatever may stand in attributes or a structured body, and look like a level. */
+export const fields = fc
+  .array(
+    fc.oneof(
+      fc.tuple(fc.constantFrom('level', 'Level', 'severity', 'levelname', 'prio', '@l', 'severity.original'), level),
+      fc.tuple(fc.constantFrom('log', 'config'), fc.record({ level }, { noNullPrototype: true })),
+      fc.tuple(fc.constantFrom('tags', 'labels'), tags),
+      fc.tuple(
+        fc.constantFrom('@t', '@mt', 'msg', 'short_message', 'exception.type', 'severity.inferred'),
+        fc.constant('x'),
+      ),
+    ),
+    { maxLength: 5 },
+  )
+  .map(Object.fromEntries);

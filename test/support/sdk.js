@@ -1,5 +1,12 @@
 import { ROOT_CONTEXT, trace } from '@opentelemetry/api';
-import { InMemoryLogRecordExporter, LoggerProvider, SimpleLogRecordProcessor } from '@opentelemetry/sdk-logs';
+import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-http';
+import {
+  BatchLogRecordProcessor,
+  InMemoryLogRecordExporter,
+  LoggerProvider,
+  SimpleLogRecordProcessor,
+} from '@opentelemetry/sdk-logs';
+import { startReceiver } from '../../examples/receiver.js';
 import { SeverityLogRecordProcessor } from '../../src/index.ts';
 
 /** A real processor and exporter, and the records that reach them. */
@@ -27,6 +34,24 @@ export function pipeline(options, config = {}) {
     logger: provider.getLogger('test'),
     bodies: () => records.map(({ body }) => body),
   };
+}
+
+/** The processor before the real batch processor and exporter, with a receiver that takes 50 ms to answer. */
+export async function exporting(options) {
+  const records = [];
+  const receiver = await startReceiver((batch, response) => {
+    records.push(...batch);
+    setTimeout(() => response.end('{}'), 50);
+  });
+  const batch = new BatchLogRecordProcessor({ exporter: new OTLPLogExporter({ url: receiver.url }) });
+  const provider = new LoggerProvider({ processors: [new SeverityLogRecordProcessor(batch, options)] });
+  const logger = provider.getLogger('test');
+  const close = () =>
+    provider
+      .shutdown()
+      .finally(receiver.close)
+      .then(() => records);
+  return { emit: (record) => logger.emit(record), provider, records, close };
 }
 
 /** The number and text with which one record arrives, or 'dropped'. */
