@@ -8,11 +8,16 @@ const anyOf = (patterns: readonly RegExp[]) => new RegExp(patterns.map(({ source
 /** Two plain words in a row open the message. */
 const SENTENCE = /[A-Za-z]{1,32} [a-z]/y;
 
+const NO_PLAIN_WORD = String.raw`(?:main|[A-Za-z_.-]{0,32}[\d=]\S{0,128})`;
+/** A logger named after its class, with the mark that ends a header. */
+const CLASS = String.raw`(?:[a-z]\w{0,64}\.){1,16}[A-Z][\w$]{0,128}(?<!Exception|Error)(?::| {1,64}[:-]) `;
+const THREAD_AND_CLASS = new RegExp(String.raw`^\[[^\n]{1,256}?\] {1,8}${CLASS}`);
+
 /** What may stand anywhere in a header, square brackets aside. */
 const FILLER = anyOf([
   /(?:[-:|>]{1,3}|,)(?=\s)|(?<=\S)::?|\|/,
   // (main), {cart.py:41}, <0.310.0>
-  /\([^)\n]{0,128}\)(?=[: ])|\{[^\s}"]{0,128}\}(?= )|<\d[\d.]{4,16}>/,
+  /\((?:[^()\n]|\([^()\n]{0,64}\)){0,128}\)(?=[: ])|\{[^\s}"]{0,128}\}(?= )|<\d[\d.]{4,16}>/,
   // A further name, where dashes part every field
   /(?<= - \S{1,128} - )[\w.$#/:-]{1,128}(?= - )/,
   // A span: add{id=4}
@@ -28,6 +33,10 @@ const COLUMN = anyOf([
   new RegExp(String.raw`(?=\d{2,4}\D\d|\d{10})${TIMESTAMP}`),
   // A process id or an address, and nginx's "7#7: *12"
   /[\d.]{1,32}(?= {1,8}- )|\d+(?= {1,8}[-[]|#\d+:)(?:#\d+: \*\d+)?/,
+  // A thread, an id or a pair, on the way to a class
+  new RegExp(String.raw`${NO_PLAIN_WORD}(?=(?: {1,8}${NO_PLAIN_WORD}){0,3} {1,8}${CLASS})`),
+  // A figure padded to a column, the word before one, and a level's initials before a process
+  /(?:0x[\da-f]{1,16}|\d{1,10})(?= {2})|[A-Z][a-z]{1,16}(?= {2,64}0x)|[A-Z][a-z]?(?= {1,2}\S{1,64}\[\d+:\w+\] )/,
   // Between bars, or pairs of colons
   /[^\s|(]{1,128}(?: \d{1,4})? {0,64}\|(?=.{0,256}?[A-Za-z\xc0-\uffff])|(?<=::)[\w.$]{1,128}(?=::)/,
 ]);
@@ -39,7 +48,7 @@ const NAME = anyOf([
   // logcat's tag
   /(?<=\d [VDIWEFA] )[^\s:[][^:\n]{0,48}:(?= )/,
   // Before a dash: "shop - ", "cart.exe *64 - ", "op=7 shop.Cart - "
-  /(?:(?=[\d.-]{0,128}[A-Za-z_#/])[\w.$#/-]{1,128}|[#A-Za-z][\w-]{0,64}[.=]\S{1,128}(?<!:)(?: {1,8}(?![A-Za-z]+:? )[^\s-]\S{0,128}){0,2}?)(?= {1,64}- )/,
+  /(?:(?=[\d.-]{0,128}[A-Za-z_#/])[\w.$#/-]{1,128}|[#A-Za-z][\w-]{0,64}[.=]\S{1,128}(?<!:)(?: {1,8}(?![A-Za-z]+:? )[^\s[-]\S{0,128}){0,2}?)(?= {1,64}- )/,
   // With a process id: "shop[811]", "shop(pam)[811]"
   /[A-Za-z/][\w./()-]{0,128}\[\d{1,10}(?:[:/]\w{1,18})?\](?=:?\s)/,
   // Qualified, before a colon or a context: "shop.Cart: ", "shop::cart > ", "shop.cart [req-7]"
@@ -51,6 +60,9 @@ const NAME = anyOf([
   // Padded to a column: "CBS    ", "Cart     : "
   /[A-Z]\w{1,64}(?= {2,64}:)|[A-Z]{2,16}(?= {2,64}[^\s=])/,
 ]);
+
+/** Whether a line with no level and no timestamp has a header all the same: "[main] shop.Cart - ". */
+export const opensWithFields = (line: string) => THREAD_AND_CLASS.test(line);
 
 /** Where the fields end that follow a line's level or timestamp, which ends at `from`. */
 export function endOfFields(text: string, from: number): number {

@@ -5,7 +5,7 @@ import { matchEnd } from '../infer/tokens.js';
 import { Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
 import { firstLine } from '../support/firstLine.js';
-import { endOfFields } from './fields.js';
+import { endOfFields, opensWithFields } from './fields.js';
 import { MAX_MESSAGE_LENGTH } from './mask.js';
 import { type Opening, openingOf } from './timestamp.js';
 
@@ -47,7 +47,7 @@ function messageIn(line: string, depth: number): string | undefined {
   if (behindLevel) return behindLevel;
 
   const opening = openingOf(text);
-  if (!opening) return lineFrom(0);
+  if (!opening) return opensWithFields(text) ? behind(0) : lineFrom(0);
   // What a program hands to syslog may have a header of its own.
   const inner = depth > 0 && endOfProgram(text, opening);
   if (inner) return lineFrom(inner) ? messageIn(text.slice(inner).trimStart(), depth - 1) : lineFrom(0);

@@ -7,7 +7,7 @@ const DATE = String.raw`\d{1,4}(?:[-/.](?:\d\d?|${MONTH})(?:[-/.]\d{1,4})?)?|\d{
 const CLOCK = String.raw`\d\d?:\d\d?:\d\d?(?:[.,:]\d{1,9})?|\d\d?:\d\d`;
 /** What is a time of day only after a date: `09.15.02`, `091502`. */
 const BARE_CLOCK = String.raw`(?:(?:${FULL_DATE})[ T_-]\d\d[.-]\d\d[.-]\d\d|\d{6}(?:\d\d)?[ T_.-]\d{6})(?:[.,]\d{1,9})?`;
-const ZONE = String.raw`(?: ?[AP]M)?(?:Z| ?[+-]\d\d:?\d\d| (?:UTC|GMT|[A-Z]{1,2}[SD]T|[CEW]ET))?(?: 20\d\d(?=[\]:]))?`;
+const ZONE = String.raw`(?: ?[AP]M)?(?:Z| ?[+-]\d\d:?\d\d| (?:UTC|GMT|[A-Z]{1,2}[SD]T|[CEW]ET))?(?: 20\d\d(?=[\]:])|(?<=[A-Z]{3}) 20\d\d)?`;
 const EPOCH = String.raw`1\d{9}(?:\d{3}){0,3}(?:\.\d{1,9})?|20\d{6}(?:\d{6})?|@4[\da-f]{23}`;
 /** The kernel's seconds since it started. */
 const UPTIME = String.raw`(?<=^\[ {0,8})\d{1,9}\.\d{6}(?=\])`;
@@ -53,10 +53,13 @@ function isLead(before: string, timestamp: string, after: string): boolean {
   const bare = before.replace(/\[[^\]]*\]|\([^)]*\)|\{[^}]*\}/g, '');
   const columns = bare.split(/\s+/).filter(Boolean);
   const words = wordsIn(columns);
-  if (columns.length > MAX_COLUMNS || /["'=\n]/.test(bare) || words.some(isSmallWord)) return false;
+  if (columns.length > MAX_COLUMNS || /["'=\n]/.test(bare)) return false;
   const isEpoch = /^\d+$/.test(timestamp);
+  const isNumbered = isEpoch && /^\d+ \S+ \S+ /.test(before);
+  if (isNumbered && /^ -?\d /.test(after)) return true;
+  if (words.some(isSmallWord)) return false;
   // An id has as many digits as an epoch, so an epoch needs a second sign: a date, or a record's number.
-  if (isEpoch) return (columns.length === 1 && /^ \d{4}\D\d\d\D/.test(after)) || /^\d{3,} \S+ \S+ /.test(before);
+  if (isEpoch) return (columns.length === 1 && /^ \d{4}\D\d\d\D/.test(after)) || (isNumbered && /^\d{3}/.test(before));
   return words.length === 0 || (before.endsWith('[') && /^\S*\d/.test(before));
 }
 
