@@ -6,7 +6,7 @@ const MAX_BRACKET_LENGTH = 512;
 const anyOf = (patterns: readonly RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'y');
 
 /** Two plain words in a row open the message. */
-const SENTENCE = /[A-Za-z]{1,32} [a-z]/y;
+const SENTENCE = /[A-Za-z]{1,32} [a-z]{1,32}(?![\w.[])/y;
 
 const NO_PLAIN_WORD = String.raw`(?:main|[A-Za-z_.-]{0,32}[\d=]\S{0,128})`;
 /** A logger named after its class, with the mark that ends a header. */
@@ -34,7 +34,7 @@ const COLUMN = anyOf([
   // A process id or an address, and nginx's "7#7: *12"
   /[\d.]{1,32}(?= {1,8}- )|\d+(?= {1,8}[-[]|#\d+:)(?:#\d+: \*\d+)?/,
   // A thread, an id or a pair, on the way to a class
-  new RegExp(String.raw`${NO_PLAIN_WORD}(?=(?: {1,8}${NO_PLAIN_WORD}){0,3} {1,8}${CLASS})`),
+  new RegExp(`${NO_PLAIN_WORD}(?=(?: {1,8}${NO_PLAIN_WORD}){0,3} {1,8}${CLASS})`),
   // A figure padded to a column, the word before one, and a level's initials before a process
   /(?:0x[\da-f]{1,16}|\d{1,10})(?= {2})|[A-Z][a-z]{1,16}(?= {2,64}0x)|[A-Z][a-z]?(?= {1,2}\S{1,64}\[\d+:\w+\] )/,
   // Between bars, or pairs of colons

@@ -17,6 +17,7 @@ const HEADERS = {
   "the kernel's uptime": 'Mar  4 09:15:02 alpha kernel: [   12.118220] ',
   'a context of dashes': '2026-03-04 09:15:02.118 811 INFO shop.cart [req-7f3a - - - - -] ',
   'a thread with no brackets': '2026-03-04 09:15:02,118 INFO pool-1-thread-2 shop.Cart: ',
+  'the main thread': '2026-03-04 09:15:02,118 INFO main shop.Cart - ',
   'a context of pairs': '2026-03-04 09:15:02,118 INFO req=7f3a user=ann shop.Cart - ',
   'a thread in nested parentheses': '2026-03-04 09:15:02,118 INFO (Worker (pool 2)) shop.Cart: ',
   'a thread and a class alone': '[worker one] shop.Cart - ',
