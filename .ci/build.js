@@ -18,5 +18,5 @@ compile(
   config.fileNames.filter((file) => !file.includes('src/cli/')),
   { outDir: 'dist/cjs', module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Bundler },
 );
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": ["./node/register.js"] }\n');
 chmodSync('dist/esm/cli/main.js', 0o755);

@@ -1,14 +1,15 @@
-import type { Context } from '@opentelemetry/api';
+import { type Context, context as contextApi } from '@opentelemetry/api';
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
 import { Downstream, type Step } from './deliver/Downstream.js';
 import { createCount } from './filter/counters.js';
+import type { Minimum } from './filter/directives.js';
 import { Gate } from './filter/Gate.js';
 import { isSeverityNumber, UNSPECIFIED } from './levels/severity.js';
 import { numberTerm } from './levels/Vocabulary.js';
 import type { SeverityOptions } from './options.js';
 import { followMinimum, type Policy, readPolicy } from './policy.js';
 import { markOf, stamp } from './resolve/stamp.js';
-import type { EnabledOptions, FlushOptions, LogRecord } from './sdk/records.js';
+import type { EnabledOptions, FlushOptions, LogRecord, Written } from './sdk/records.js';
 import { limitsOf } from './support/checks.js';
 
 /** Gives every record an OpenTelemetry severity, and passes those that matter on to the processor that it wraps. */
@@ -58,6 +59,29 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
       return isFinal ? this.#downstream.enabled(options) : this.#downstream.enabledAtAnySeverity(options);
     } catch (error) {
       this.#downstream.report('failed in enabled(), and answered true', error);
+      return true;
+    }
+  }
+
+  /**
+   * Whether a record of this level, a name or a SeverityNumber, would be passed on or held now, in the active context.
+   * With no `loggerName`, the general minimum counts. A level that is not known is wanted. Never throws.
+   */
+  isEnabled(level: Minimum, loggerName = ''): boolean {
+    const stated = typeof level === 'number' ? { severityNumber: level } : { severityText: level };
+    return this.wants({ ...stated, attributes: {}, instrumentationScope: { name: String(loggerName) } });
+  }
+
+  /** @internal As `isEnabled`, for a whole call of a logger. */
+  wants(call: Written, context = contextApi.active()): boolean {
+    try {
+      const { resolver, minimums } = this.policy;
+      const { level, isSevere } = resolver.read(call);
+      if (!this.#gate.wants(level, minimums.forRecord(call, isSevere), context)) return false;
+      const { instrumentationScope } = call;
+      return this.#downstream.enabled({ context, instrumentationScope, severityNumber: level.number || undefined });
+    } catch (error) {
+      this.#downstream.report('failed in isEnabled(), and answered true', error);
       return true;
     }
   }

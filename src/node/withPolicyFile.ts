@@ -44,11 +44,15 @@ export function processorWithPolicyFile(
   }
   if (!file) return processor;
 
-  const follower = new FileFollower(file, minimum, { options: start.own, check });
+  onShutdown(processor, new FileFollower(file, minimum, { options: start.own, check }).close);
+  return processor;
+}
+
+/** Runs `task` whenever the processor is told to shut down. */
+export function onShutdown(processor: LogRecordProcessor, task: () => void): void {
   const shutdown = processor.shutdown.bind(processor);
   processor.shutdown = () => {
-    follower.close();
+    task();
     return shutdown();
   };
-  return processor;
 }

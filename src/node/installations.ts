@@ -1,0 +1,25 @@
+import type { SeverityOptions } from '../options.js';
+import type { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.js';
+
+/** One call of `install` that took effect. */
+export interface Installation {
+  readonly options: SeverityOptions;
+  readonly processor: SeverityLogRecordProcessor;
+  /** Empty while it waits for the global one. */
+  readonly providers: object[];
+  /** The processors that get those providers' records: this one, and any that the application had set up itself. */
+  receivers: SeverityLogRecordProcessor[];
+}
+
+// Global, so that the ESM and CommonJS builds agree.
+const KEY = Symbol.for('otel-severity installations');
+const globals = globalThis as { [KEY]?: Installation[] };
+globals[KEY] ??= [];
+
+export const installations = globals[KEY];
+
+/** Not `instanceof`: a program may load both builds. */
+export function isSeverityProcessor(value: unknown): value is SeverityLogRecordProcessor {
+  const processor = value as Partial<SeverityLogRecordProcessor> | null | undefined;
+  return typeof processor?.wants === 'function' && processor.policy !== undefined;
+}

@@ -1,0 +1,50 @@
+import { SCALES } from '../levels/scales.js';
+import { invalid, isTable } from '../support/checks.js';
+import { type Asked, askerOf } from './gates.js';
+import { PinoCall, type PinoLogger, type PinoOptions } from './PinoCall.js';
+
+/** pino numbers its levels in tens. */
+const DEFAULT_LEVELS = Object.fromEntries(Object.keys(SCALES.pino.names).map((name, index) => [name, 10 * index + 10]));
+
+/**
+ * Returns pino's options with a gate: a call under `level` goes on only if a processor wants it, for that logger, now
+ * and in this request. With no processor given, the installed ones are asked.
+ *
+ * @throws TypeError for a wrong argument.
+ */
+export function pinoGate<Options extends object>(pinoOptions: Options, processor?: Asked): Options {
+  if (!isTable(pinoOptions)) throw invalid('options', pinoOptions, "pino's options, such as { level: 'info' }");
+  const options = pinoOptions as PinoOptions;
+  const levels = { ...(options.useOnlyCustomLevels ? {} : DEFAULT_LEVELS), ...options.customLevels };
+  const reaches = comparisonOf(options);
+  const own = valueOf(options.level ?? 'info', levels);
+  const [level, opened] = Object.entries(levels).reduce((lowest, each) =>
+    reaches(each[1], lowest[1]) ? lowest : each,
+  );
+  const isWanted = askerOf(processor);
+  const usersHook = options.hooks?.logMethod;
+
+  function logMethod(this: PinoLogger, args: unknown[], method: (...args: unknown[]) => void, value: number): void {
+    // Another level than the one opened here was set by the application, and pino has applied it.
+    const isGated = !(own !== undefined && reaches(value, own)) && this.levelVal === opened;
+    if (isGated && !isWanted(new PinoCall(this, options, args, value))) return;
+    if (usersHook) usersHook.call(this, args, method, value);
+    else method.apply(this, args);
+  }
+  return { ...pinoOptions, level, hooks: { ...options.hooks, logMethod } };
+}
+
+function comparisonOf({ levelComparison }: PinoOptions): (value: number, minimum: number) => boolean {
+  if (typeof levelComparison === 'function') return levelComparison;
+  return levelComparison === 'DESC' ? (value, minimum) => value <= minimum : (value, minimum) => value >= minimum;
+}
+
+/** Undefined for `silent`, which no level reaches. */
+function valueOf(level: string | number, levels: Record<string, number>): number | undefined {
+  const name = [level, String(level).toLowerCase()].find((each) => Object.hasOwn(levels, each));
+  if (name !== undefined) return levels[name];
+  if (typeof level === 'number') return level;
+  if (level === 'silent') return undefined;
+  const known = Object.keys(levels).join(', ');
+  throw invalid('level for pino', level, `one of ${known}. Directives belong in OTEL_SEVERITY_MINIMUM`);
+}
