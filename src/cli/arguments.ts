@@ -1,75 +1,80 @@
 import { parseArgs } from 'node:util';
 import { SCALES } from '../levels/scales.js';
-import type { Levels } from '../levels/Vocabulary.js';
 import type { SeverityOptions } from '../options.js';
+import type { Zone } from '../read/zones.js';
+import { readEncoding, readNumber, readOptions, readZone, UsageError } from './values.js';
 
-export const HELP = `Usage: otel-severity <command> [options] [file ...]
+export const HELP = `Usage: otel-severity <command> [options] [file or folder ...]
 
-Reads text, logfmt and JSON logs from files, gzip files or standard input (no file, or -).
+Reads text, logfmt and JSON logs from files, gzip files, folders or standard input (no file, or -),
+bare or as Docker, Kubernetes, syslog, journald and the like have wrapped them.
 
 Commands:
-  filter   print the records that reach the minimum
-  send     export them over OTLP/HTTP, set up by the OTEL_EXPORTER_OTLP_* variables
-  report   show what the logs hold, and what each minimum would save
+  filter     print the records that reach the minimum, and every crash
+  send       export them over OTLP, set up by the OTEL_EXPORTER_OTLP_* variables
+  report     show what the logs hold, and what each minimum would save
 
 Options:
-  -m, --minimum <level>      a level, or directives such as info,db=debug
-                             (default: OTEL_SEVERITY_MINIMUM, then LOG_LEVEL, else keep all)
-  -l, --levels <levels>      a scale, or your own names such as audit=info2; may be repeated
-                             (${Object.keys(SCALES).join(', ')})
-      --unspecified <what>   for a record with no level: keep (default), drop, or a level
-      --json                 filter, report: write JSON
-      --service <name>       send: the service.name (default: OTEL_SERVICE_NAME)
-      --price-per-gb <price> report: show savings in money too
-      --top <count>          report: how many patterns to show (default: 8)
+  -m, --minimum <level>       a level, or directives such as info,db=debug
+                              (default: OTEL_SEVERITY_MINIMUM, then LOG_LEVEL, else keep all)
+  -l, --levels <levels>       a scale, or your own names such as audit=info2; may be repeated
+                              (${Object.keys(SCALES).join(', ')})
+      --config <file>         a policy file, under these flags (default: OTEL_SEVERITY_CONFIG)
+      --level-key <key>       a further key that holds the level, such as meta.sev; may be repeated
+      --unspecified <what>    for a record with no level: keep (default), drop, or a level
+      --encoding <name>       such as windows-1251 or gbk (default: UTF-8, else Windows-1252)
+      --timezone <zone>       for times that state none, such as Europe/Paris (default: this machine's)
+      --json                  filter, report: write JSON
+      --service <name>        send: the service.name (default: OTEL_SERVICE_NAME)
+      --price-per-gb <price>  report: show savings in money too
+      --top <count>           report: how many patterns to show (default: 8)
+      --save-patterns <file>  report: save the patterns, for a service to start from
   -h, --help
   -v, --version
 
 Examples:
   rails server | otel-severity filter --minimum warn
   otel-severity send --service billing --levels serilog app.log
-  otel-severity report --minimum info --price-per-gb 0.50 logs/*.log
+  otel-severity report --minimum info --price-per-gb 0.50 logs/
 `;
 
-const COMMANDS = ['filter', 'send', 'report'] as const;
+const READERS = ['filter', 'send', 'report'] as const;
+const COMMANDS = [...READERS] as const;
 type Command = (typeof COMMANDS)[number];
 
 const FLAGS = {
-  minimum: { type: 'string', short: 'm' },
-  levels: { type: 'string', short: 'l', multiple: true },
-  unspecified: { type: 'string' },
-  json: { type: 'boolean' },
-  service: { type: 'string' },
-  'price-per-gb': { type: 'string' },
-  top: { type: 'string' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
+  minimum: { type: 'string', short: 'm', for: COMMANDS },
+  levels: { type: 'string', short: 'l', multiple: true, for: COMMANDS },
+  config: { type: 'string', for: COMMANDS },
+  'level-key': { type: 'string', multiple: true, for: READERS },
+  unspecified: { type: 'string', for: READERS },
+  encoding: { type: 'string', for: READERS },
+  timezone: { type: 'string', for: READERS },
+  json: { type: 'boolean', for: ['filter', 'report'] },
+  service: { type: 'string', for: ['send'] },
+  'price-per-gb': { type: 'string', for: ['report'] },
+  top: { type: 'string', for: ['report'] },
+  'save-patterns': { type: 'string', for: ['report'] },
+  help: { type: 'boolean', short: 'h', for: COMMANDS },
+  version: { type: 'boolean', short: 'v', for: COMMANDS },
 } as const;
 
-const ONLY_FOR: Partial<Record<string, readonly Command[]>> = {
-  json: ['filter', 'report'],
-  service: ['send'],
-  'price-per-gb': ['report'],
-  top: ['report'],
-};
-
+/** What the command line asks for. */
 export interface Settings {
   command: Command;
   files: string[];
   options: SeverityOptions;
+  levelKeys: string[];
+  encoding: string | undefined;
+  zone: Zone;
   json: boolean;
   service: string | undefined;
   pricePerGb: number | undefined;
   top: number;
+  savePatterns: string | undefined;
 }
 
-/** The command line is wrong. */
-export class UsageError extends Error {
-  constructor(message: string) {
-    super(`${message}. See otel-severity --help`);
-  }
-}
-
+/** @throws UsageError */
 export function readArguments(args: string[]): Settings | 'help' | 'version' {
   const { values, positionals } = parse(args);
   const [name, ...files] = positionals;
@@ -77,53 +82,45 @@ export function readArguments(args: string[]): Settings | 'help' | 'version' {
   if (values.version) return 'version';
 
   const command = COMMANDS.find((known) => known === name);
-  if (!command)
-    throw new UsageError(`${name ? `unknown command "${name}"` : 'no command'}: expected filter, send or report`);
-  for (const [flag, value] of Object.entries(values)) {
-    if (ONLY_FOR[flag]?.includes(command) === false) throw new UsageError(`--${flag} is not an option of ${command}`);
-    if (value === '') throw new UsageError(`--${flag} needs a value`);
+  if (!command) {
+    throw new UsageError(
+      `${name ? `unknown command "${name}"` : 'no command'}: expected one of ${COMMANDS.join(', ')}`,
+    );
   }
-  if (files.length === 0 && process.stdin.isTTY) throw new UsageError('no input: name a file, or pipe logs in');
+  for (const [flag, value] of Object.entries(values)) {
+    const commands: readonly Command[] = FLAGS[flag as keyof typeof FLAGS].for;
+    if (!commands.includes(command)) throw new UsageError(`--${flag} is not an option of ${command}`);
+    if ([value].flat().includes('')) throw new UsageError(`--${flag} needs a value`);
+  }
 
   return {
     command,
-    files: files.length > 0 ? files : ['-'],
-    options: {
-      minimum: values.minimum,
-      levels: values.levels && readLevels(values.levels),
-      unspecified: values.unspecified,
-    },
+    files,
+    options: readOptions(values),
+    levelKeys: values['level-key']?.flatMap((list) => list.split(',')).filter(Boolean) ?? [],
+    encoding: readEncoding(values.encoding),
+    zone: readZone(values.timezone),
     json: values.json ?? false,
     service: values.service,
     pricePerGb: readNumber('price-per-gb', values['price-per-gb'], /^(?:\d+\.?\d*|\.\d+)$/, 'a number such as 0.50'),
     top: readNumber('top', values.top, /^\d+$/, 'a whole number') ?? 8,
+    savePatterns: values['save-patterns'],
   };
 }
 
 function parse(args: string[]) {
+  // parseArgs would read -m=warn as the value "=warn", and the zone -05:00 as a flag.
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const mended = args.flatMap((arg, index) => {
+    if (index > end) return arg;
+    if (arg === '--timezone' && /^-\d/.test(args[index + 1] ?? '')) return [];
+    if (args[index - 1] === '--timezone' && /^-\d/.test(arg)) return `--timezone=${arg}`;
+    return /^-[ml]=/.test(arg) ? [arg.slice(0, 2), arg.slice(3)] : arg;
+  });
   try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+    return parseArgs({ args: mended, options: FLAGS, allowPositionals: true });
   } catch (error) {
     const [firstSentence = ''] = (error as Error).message.split(/\.\s|\.$/);
     throw new UsageError(firstSentence.charAt(0).toLowerCase() + firstSentence.slice(1));
   }
-}
-
-function readLevels(lists: string[]): Levels {
-  return lists
-    .flatMap((list) => list.split(','))
-    .map((item) => {
-      const [, name, level] = /^([^=]+)=(.*)$/.exec(item) ?? [];
-      if (name !== undefined && level !== undefined) return { [name]: /^\d+$/.test(level) ? Number(level) : level };
-      const scale = item.trim().toLowerCase();
-      if (Object.hasOwn(SCALES, scale)) return scale as keyof typeof SCALES;
-      throw new UsageError(
-        `invalid --levels "${item}": expected name=level, or one of ${Object.keys(SCALES).join(', ')}`,
-      );
-    });
-}
-
-function readNumber(flag: string, text: string | undefined, form: RegExp, expected: string): number | undefined {
-  if (text !== undefined && !form.test(text)) throw new UsageError(`invalid --${flag} "${text}": expected ${expected}`);
-  return text === undefined ? undefined : Number(text);
 }

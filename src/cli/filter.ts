@@ -1,27 +1,50 @@
 import { rangeName } from '../levels/severity.js';
+import { contentsOf } from '../read/contents.js';
+import type { LineRecord } from '../read/LineRecord.js';
+import { formatTime } from '../read/time.js';
+import type { Zone } from '../read/zones.js';
 import type { Settings } from './arguments.js';
-import { contentsOf } from './contents.js';
-import { readRecords } from './input.js';
-import type { LineRecord } from './LineRecord.js';
-import { paint, print, usesColour } from './output.js';
-import { createFilter } from './pipeline.js';
-import { formatTime } from './time.js';
+import { readInputs } from './input.js';
+import { Judge } from './Judge.js';
+import type { Terminal } from './Terminal.js';
 
 /** Prints the records that pass. */
-export async function filter({ files, options, json }: Settings): Promise<void> {
-  const keep = createFilter(options);
-  const format = json ? asJson : asWritten;
-  await readRecords(files, (records) => print(keep(records).map(format).join('')), { patienceMillis: json ? 100 : 20 });
+export async function filter(settings: Settings, terminal: Terminal): Promise<void> {
+  const format = settings.json ? (record: LineRecord) => asJson(record, settings.zone) : asWritten(terminal);
+  await readInputs(settings, new Judge(settings), terminal, {
+    patienceMillis: settings.json ? 100 : 20,
+    take: (kept) => terminal.print(kept.map(format).join('')),
+  });
 }
 
-function asWritten({ text, severityNumber, isCut }: LineRecord): string {
-  const shown = usesColour && !text.includes('\x1b') ? paint(text, rangeName(severityNumber ?? 0)) : text;
-  return isCut ? shown : `${shown}\n`;
+function asWritten({ usesColour, paint }: Terminal): (record: LineRecord) => string {
+  let last: LineRecord | undefined;
+  return (record) => {
+    const { first, extent, setup, severityNumber = 0 } = record;
+    // An envelope that holds several records is printed once.
+    const repeats = first.isShared && last?.extent.lastNumber === first.number && last.setup === setup;
+    last = record;
+    if (repeats && record.bytes === 0) return '';
+    const text = repeats ? extent.written.slice(record.sharedLength) : extent.written;
+    const shown = usesColour && !text.includes('\x1b') ? paint(text, rangeName(severityNumber)) : text;
+    return extent.isCut ? shown : `${shown}\n`;
+  };
 }
 
-function asJson(record: LineRecord): string {
-  const { severityNumber = 0, severityText } = record;
-  const { body, time, span, attributes } = contentsOf(record);
-  const timestamp = time && formatTime(time);
-  return `${JSON.stringify({ timestamp, severityNumber, severityText, body, traceId: span?.traceId, spanId: span?.spanId, attributes })}\n`;
+function asJson(record: LineRecord, zone: Zone): string {
+  const { severityNumber = 0, severityText, otlp } = record;
+  const { body, time, span, attributes } = contentsOf(record, zone);
+  const line = {
+    timestamp: time && formatTime(time),
+    severityNumber,
+    severityText,
+    eventName: otlp?.original.eventName,
+    body,
+    traceId: span?.traceId,
+    spanId: span?.spanId,
+    attributes,
+    scope: otlp?.scope.name || undefined,
+    resource: otlp?.resource,
+  };
+  return `${JSON.stringify(line)}\n`;
 }

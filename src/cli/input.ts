@@ -1,12 +1,14 @@
-import { createReadStream, fstatSync, type Stats, statSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { addAbortSignal, type Readable } from 'node:stream';
+import { type Input, inputsAt } from '../read/files.js';
+import type { LineRecord } from '../read/LineRecord.js';
+import { readRecords } from '../read/readRecords.js';
 import { reasonOf } from '../support/checks.js';
-import { later } from '../support/timer.js';
-import { Assembler } from './Assembler.js';
-import { MAX_LINE_BYTES, textOf } from './bytes.js';
-import type { LineRecord } from './LineRecord.js';
-import { complain, tell } from './output.js';
+import type { Settings } from './arguments.js';
+import type { Judge } from './Judge.js';
 import { Progress } from './Progress.js';
+import type { Terminal } from './Terminal.js';
+import { UsageError } from './values.js';
 
 export interface InputOptions {
   /** How long a live pipe's last record waits for a continuation. Default: until the next line. */
@@ -14,84 +16,88 @@ export interface InputOptions {
   showsProgress?: boolean;
   /** Ends the reading, with what has been read. */
   stop?: AbortSignal;
+  /** Gets each batch, and those of its records that pass. Reading goes on when that has settled. */
+  take(kept: LineRecord[], all: LineRecord[]): void | Promise<void>;
 }
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'no such file',
-  EISDIR: 'it is a folder',
   EACCES: 'permission denied',
   Z_BUF_ERROR: 'the gzip data is cut short',
   Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
-/** Hands the files' records to `take`, and reads on only when that has settled. Returns how many files were read. */
-export async function readRecords(
-  files: readonly string[],
-  take: (records: LineRecord[]) => void | Promise<void>,
-  options: InputOptions = {},
+/** Why a file could not be read or written, in a few words. */
+export const causeOf = (error: unknown) => REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error);
+
+/** Reads and judges the records of all the inputs, and tells the user of any trouble. Returns how many inputs were read. */
+export async function readInputs(
+  settings: Settings,
+  judge: Judge,
+  terminal: Terminal,
+  { take, stop, showsProgress, patienceMillis }: InputOptions,
 ): Promise<number> {
-  const sizes = files.map(sizeOf);
-  const total = sizes.reduce((sum, size) => (sum === undefined || size === undefined ? undefined : sum + size), 0);
-  const progress = options.showsProgress ? new Progress(total) : undefined;
-  let filesRead = 0;
-  for (const [index, file] of files.entries()) {
-    const name = file === '-' ? 'standard input' : file;
-    const isLive = sizes[index] === undefined;
-    const assembler = new Assembler((line) =>
-      tell(`${name}:${line}: the line is over ${MAX_LINE_BYTES / 2 ** 20} MiB, and is passed on in parts`),
-    );
-    const blocks = textOf(chunksOf(file, options.stop, progress));
-    for (;;) {
-      const next = blocks.next().catch((error: NodeJS.ErrnoException) => error);
-      if (isLive && assembler.isWaiting && (await outlasts(next, options.patienceMillis)))
-        await take(assembler.flush());
-      const result = await next;
-      if (result instanceof Error) complain(`cannot read ${name}: ${REASONS[result.code ?? ''] ?? reasonOf(result)}`);
-      else if (result.done) filesRead++;
-      if (result instanceof Error || result.done) break;
-      await take(assembler.push(result.value));
+  const { stdin, stderr } = terminal.host;
+  const inputs = findInputs(settings, terminal);
+  const totalBytes = inputs.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0) || undefined;
+  const progress = showsProgress ? new Progress(stderr, totalBytes) : undefined;
+  let [inputsRead, hasFallenBack] = [0, false];
+
+  for (const { path, size, attributes } of inputs) {
+    const name = path ?? 'standard input';
+    const stream = path === undefined ? stdin : createReadStream(path);
+    const batches = readRecords(chunksOf(stream, stop, progress), {
+      resolver: judge.policy.resolver,
+      levelPaths: settings.levelKeys.filter((key) => key.includes('.')),
+      attributes,
+      encoding: settings.encoding,
+      patienceMillis: size === undefined ? patienceMillis : undefined,
+      onLongLine: (line, limit) =>
+        terminal.tell(`${name}:${line}: the line is over ${limit / 2 ** 20} MiB, and is passed on in parts`),
+      onFallback: () => {
+        if (!hasFallenBack)
+          terminal.tell(
+            `${name} has lines that are not UTF-8, read as Windows-1252. If they look wrong, set --encoding`,
+          );
+        hasFallenBack = true;
+      },
+    });
+    try {
+      for await (const records of batches) await take(judge.keep(records), records);
+      inputsRead++;
+    } catch (error) {
+      terminal.complain(`cannot read ${name}: ${causeOf(error)}`);
+      stream.destroy();
     }
-    await take(assembler.flush());
-    if (options.stop?.aborted && !isLive) complain(`stopped before the end of ${name}`);
+    if (stop?.aborted && size !== undefined) terminal.complain(`stopped before the end of ${name}`);
   }
   progress?.clear();
-  return filesRead;
-}
-
-/** Undefined for a pipe, or for a file that reading will complain of. */
-function sizeOf(file: string): number | undefined {
-  let stats: Stats;
-  try {
-    stats = file === '-' ? fstatSync(0) : statSync(file);
-  } catch {
-    return undefined;
+  for (const rule of inputsRead > 0 ? judge.unmatchedRules() : []) {
+    terminal.tell(`the rule for "${rule}" matched no record's logger`);
   }
-  return stats.isFile() ? stats.size : undefined;
+  return inputsRead;
 }
 
-async function* chunksOf(
-  file: string,
-  stop: AbortSignal | undefined,
-  progress: Progress | undefined,
-): AsyncGenerator<Buffer> {
-  const stream: Readable = file === '-' ? process.stdin : createReadStream(file);
+function findInputs({ files }: Settings, terminal: Terminal): Input[] {
+  const { stdin, stdout } = terminal.host;
+  if (files.length === 0 && stdin.isTTY) throw new UsageError('no input: name a file, or pipe logs in');
+  return (files.length > 0 ? files : ['-']).flatMap((file) => {
+    try {
+      return inputsAt(file, { stdin: stdin.fd, output: stdout.fd });
+    } catch (error) {
+      terminal.complain(`cannot read ${file}: ${causeOf(error)}`);
+      return [];
+    }
+  });
+}
+
+async function* chunksOf(stream: Readable, stop: AbortSignal | undefined, progress: Progress | undefined) {
   try {
     for await (const chunk of stop ? addAbortSignal(stop, stream) : stream) {
       progress?.advance(chunk.length);
-      yield chunk;
+      yield chunk as Buffer;
     }
   } catch (error) {
     if (!stop?.aborted) throw error;
   }
-}
-
-function outlasts(promise: Promise<unknown>, millis: number | undefined): Promise<boolean> {
-  if (millis === undefined) return Promise.resolve(false);
-  return new Promise((resolve) => {
-    const cancel = later(millis, () => resolve(true));
-    promise.then(() => {
-      cancel();
-      resolve(false);
-    });
-  });
 }

@@ -1,6 +1,6 @@
 import { BUILT_IN_NAMES } from '../levels/names.js';
-
-type Fields = Record<string, unknown>;
+import { stripAnsi } from '../support/ansi.js';
+import type { Fields } from './levelKeys.js';
 
 /** What a runtime or a log service put around a program's own line. */
 export interface Envelope {
@@ -16,6 +16,8 @@ export interface Envelope {
   context?: string;
   /** Its own level: a word, or syslog's number from 0 to 7. */
   level?: string | number;
+  /** All the fields of an envelope in JSON, its level among them. */
+  fields?: Fields;
   /** Whether it gives all of a program's output that level, whatever each line says. */
   labelsStream?: boolean;
   /** Whether the line goes on in the next envelope of its stream. */
@@ -100,8 +102,9 @@ const ANY_PREFIX = new RegExp(PREFIXES.map(([{ source }]) => source).join('|'), 
 /** How many envelopes are taken off one line. */
 export const MAX_ENVELOPES = 4;
 
-/** The outermost envelope of a line of text, if it has one. A prefix in colour must have been stripped of it. */
-export function unwrapText(text: string): Envelope | undefined {
+/** The outermost envelope of a line of text, if it has one. */
+export function unwrapText(written: string): Envelope | undefined {
+  const text = written.charCodeAt(0) === 27 ? stripAnsi(written) : written;
   ANY_PREFIX.lastIndex = 0;
   if (!ANY_PREFIX.test(text)) return undefined;
   for (const [pattern, read] of PREFIXES) {
@@ -112,23 +115,24 @@ export function unwrapText(text: string): Envelope | undefined {
   return undefined;
 }
 
-/** The envelope that a JSON object is, if it is Docker's, PM2's or journald's. Its level is among its fields. */
+/** The envelope that a JSON object is, if it is Docker's, PM2's or journald's. */
 export function unwrapFields(fields: Fields): Envelope | undefined {
   const { log, stream, message, type, MESSAGE, CONTAINER_NAME } = fields;
   if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
     // Shippers keep Docker's keys, add their own, and take the newline off.
     const isPartial = !log.endsWith('\n') && Object.keys(fields).length === (fields.attrs ? 4 : 3);
-    return { line: log, time: fields.time, stream, isPartial };
+    return { line: log, fields, time: fields.time, stream, isPartial };
   }
   if ((type === 'out' || type === 'err') && typeof message === 'string' && 'app_name' in fields) {
     const source = `${fields.process_id}|${fields.app_name}`;
-    return { line: message, time: fields.timestamp, stream: `std${type}`, source };
+    return { line: message, fields, time: fields.timestamp, stream: `std${type}`, source };
   }
   if (MESSAGE === undefined || !(fields.PRIORITY ?? fields.__REALTIME_TIMESTAMP)) return undefined;
   const program = fields.SYSLOG_IDENTIFIER ?? fields._SYSTEMD_UNIT;
   return {
     // journald writes a line that has colour in it as its bytes.
     line: Array.isArray(MESSAGE) ? new TextDecoder().decode(Uint8Array.from(MESSAGE)) : String(MESSAGE),
+    fields,
     time: fields.__REALTIME_TIMESTAMP,
     stream: CONTAINER_NAME !== undefined && (fields.PRIORITY === '3' ? 'stderr' : 'stdout'),
     source: CONTAINER_NAME ?? (program && fields._PID ? `${program}[${fields._PID}]` : program),

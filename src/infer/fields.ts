@@ -2,11 +2,6 @@ import { BODY_LEVEL_KEYS, type Fields } from './levelKeys.js';
 
 export { BODY_LEVEL_KEYS };
 
-/** The line inside the JSON that Docker writes around a container's output. */
-export function wrappedLine({ log, stream }: Fields): string | undefined {
-  return typeof log === 'string' && (stream === 'stdout' || stream === 'stderr') ? log : undefined;
-}
-
 /** The object that the text holds as JSON, if it holds one. Of a level key that is written twice, the first counts. */
 export function parseObject(text: string): Fields | undefined {
   const json = text.trim();

@@ -1,7 +1,9 @@
-import { termOf, Vocabulary } from '../levels/Vocabulary.js';
+import { type Term, termOf, Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
 import { isTable } from '../support/checks.js';
-import { leadingFields, parseObject, wrappedLine } from './fields.js';
+import { type Envelope, MAX_ENVELOPES, unwrapFields, unwrapText } from './envelopes.js';
+import { leadingFields, parseObject } from './fields.js';
+import { syslogTerm } from './formats.js';
 import { readHeader } from './header.js';
 import { type Dialect, type Fields, type Finding, LevelKeys, levelInFields } from './levelKeys.js';
 
@@ -40,19 +42,38 @@ export function inferSeverity(text: string | object): InferredSeverity | undefin
 }
 
 /** As `inferSeverity`, in one configuration's dialect. `mayGuess` allows pino's scale for a number that has no other. */
-export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean): BodyFinding {
-  if (typeof body !== 'string') return isTable(body) ? inObject(body, dialect, mayGuess, true) : {};
+export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean, depth = MAX_ENVELOPES): BodyFinding {
+  const isText = typeof body === 'string';
+  if (!isText && !isTable(body)) return {};
+  const envelope = depth > 0 && (isText ? unwrapText(body) : unwrapFields(body));
+  if (envelope) {
+    const inner = readBody(envelope.line, dialect, mayGuess, depth - 1);
+    const term = withEnvelope(envelope, inner.term, dialect);
+    return term === inner.term ? inner : { term, keptAs: inner.keptAs, fields: inner.fields ?? envelope.fields };
+  }
+  if (!isText) return inObject(body, dialect, mayGuess, true);
+
   const head = stripAnsi(body.length > MAX_HEADER_LENGTH ? wholeWords(body) : body);
   const { term, jsonAt } = readHeader(head, dialect.vocabulary);
   if (jsonAt === undefined) return { term };
   const whole = body.length <= MAX_JSON_LENGTH ? parseObject(stripAnsi(body).slice(jsonAt)) : undefined;
-  return inObject(whole ?? leadingFields(head, jsonAt), dialect, mayGuess, whole !== undefined);
+  return whole
+    ? readBody(whole, dialect, mayGuess, depth)
+    : inObject(leadingFields(head, jsonAt), dialect, mayGuess, false);
+}
+
+/** The more severe of an envelope's level and its line's. Where the envelope labels a whole stream, the line's wins. */
+export function withEnvelope(envelope: Envelope, inner: Term | undefined, dialect: Dialect): Term | undefined {
+  const { fields, level, labelsStream } = envelope;
+  if (inner && labelsStream) return inner;
+  const own = fields
+    ? inObject(fields, dialect, true, true).term
+    : level !== undefined && (syslogTerm(level) ?? dialect.vocabulary.value(level));
+  return own && own.number > (inner?.number ?? 0) ? own : inner;
 }
 
 function inObject(fields: Fields, dialect: Dialect, mayGuess: boolean, isWhole: boolean): BodyFinding {
   const { term, keptAs, value } = levelInFields(fields, dialect, { mayGuess, isWhole, hasMessage: false });
-  const line = term ? undefined : wrappedLine(fields);
-  if (line !== undefined) return readBody(line, dialect, mayGuess);
   return { term: term && term.word === undefined ? termOf(term, String(value)) : term, keptAs, fields };
 }
 

@@ -3,6 +3,10 @@ import { isUtf8 } from 'node:buffer';
 /** Windows-1252's 0x80 to 0x9F. Some releases of Node decode that encoding as Latin-1, which lacks them. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+const WHOLE_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** The start of a character in UTF-8 that makes no sense as Windows-1252, such as "â‚" or a last "Ã". */
+const CUT_CHARACTER = /[\xe2\xf0][\x80-\x9f]|(?:[\xe0-\xf4][\x80-\xbf]+|[\xc2\xc3\xd0\xe2\xf0])\r?$/;
+
 /** Which UTF-16 a text that starts so is in, by its BOM or by the zero half of its ASCII characters. */
 export function detectUtf16(start: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
@@ -17,15 +21,30 @@ export function detectUtf16(start: Buffer): 'utf-16le' | 'utf-16be' | undefined 
   return little > pairs * 0.6 ? 'utf-16le' : big > pairs * 0.6 ? 'utf-16be' : undefined;
 }
 
+/** The text of bytes in Windows-1252. */
+export function decodeWindows1252(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}
+
 /** Reads each line as UTF-8 if it is that, else as Windows-1252: a log may have had writers of both kinds. */
-export function decodeLines(bytes: Buffer): string {
+export function decodeLines(bytes: Buffer, onFallback?: () => void): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString('latin1').replace(/[^\n]+/g, (line) => {
     const raw = Buffer.from(line, 'latin1');
-    return isUtf8(raw)
-      ? raw.toString()
-      : line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+    if (isUtf8(raw) || isCutUtf8(line)) return raw.toString();
+    onFallback?.();
+    return decodeWindows1252(raw);
   });
+}
+
+/** Whether a line, read as Latin-1, is UTF-8 in which a writer cut a character at one end or both. */
+function isCutUtf8(line: string): boolean {
+  const rest = line.replace(WHOLE_CHARACTER, '.');
+  const faults = rest.match(/[\xc0-\xff][\x80-\xbf]{0,2}|[\x80-\xbf]{1,3}/g) ?? [];
+  if (faults.length > 2) return false;
+  // In another code page, two bytes of a word may form a character by chance, but they leave its neighbours over.
+  const wholes = line.match(WHOLE_CHARACTER)?.length ?? 0;
+  return wholes >= 2 * faults.length - 1 || (faults.length === 1 && CUT_CHARACTER.test(rest));
 }
 
 /** A whole file's text, without its BOM. */

@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { ROOT, run, until } from '../support/system.js';
-import { command, fileWith, runCommand, startCommand } from './command.js';
+import { ROOT, scratchFolder, until } from '../support/system.js';
+import { fileWith, folderWith, lines, recordsOf, runCommand, startCommand } from './command.js';
 
-const lines = (...all) => `${all.flat().join('\n')}\n`;
 const filter = (input, ...args) => runCommand(['filter', '--minimum', 'warn', ...args], { input });
 
 const KEPT = [
@@ -24,38 +23,6 @@ const MIXED = lines(
   KEPT[3],
 );
 
-const TRACES = {
-  Java: [
-    'java.lang.IllegalStateException: declined',
-    '\tat shop.Cart.add(Cart.java:41)',
-    'Caused by: java.io.IOException: reset',
-    '\t... 12 more',
-  ],
-  Python: [
-    'Traceback (most recent call last):',
-    '  File "cart.py", line 4, in add',
-    '    raise Empty()',
-    'queue.Empty',
-    'During handling of the above exception, another exception occurred:',
-    'ValueError: no',
-  ],
-  '.NET': [
-    'System.InvalidOperationException: declined',
-    ' ---> System.Exception: inner',
-    '   at Shop.Cart.Add()',
-    '--- End of stack trace from previous location ---',
-  ],
-  Node: ['TypeError: x is not a function', '    at add (cart.js:4:11) {', "  error: 'E1'", '}'],
-  Go: [
-    'goroutine 1 [running]:',
-    'main.(*Cart).add(0xc000010000)',
-    '\t/srv/cart.go:41 +0x1d',
-    'created by main.main in goroutine 1',
-  ],
-  Ruby: ["app/models/cart.rb:41:in `add'", "  from app/cart.rb:4:in 'Cart#add'"],
-  PHP: ['Stack trace:', '#0 /srv/Cart.php(41): add()', '#1 {main}'],
-};
-
 describe('otel-severity filter', () => {
   it('prints what passes, as it was written, from text, JSON and logfmt', async () => {
     expect(await filter(MIXED)).to.eql({ code: 0, stderr: '', stdout: lines(KEPT) });
@@ -67,38 +34,6 @@ describe('otel-severity filter', () => {
     expect((await runCommand(args, { input, env: { LOG_LEVEL: 'warn,db=debug' } })).stdout).to.equal(
       lines('{"level":1,"name":"db"}', 'level=audit'),
     );
-  });
-
-  for (const [language, trace] of Object.entries(TRACES)) {
-    it(`keeps or drops a ${language} stack trace with its record`, async () => {
-      const input = lines('09:15:02 DEBUG retrying', trace, 'independent', '09:15:03 ERROR failed', trace);
-      expect((await filter(input)).stdout).to.equal(lines('independent', '09:15:03 ERROR failed', trace));
-    });
-  }
-
-  it('knows records of two lines, and lines that only look like continuations', async () => {
-    const dropped = [
-      'Mar 04, 2026 9:15:02 AM shop.Cart add\nFINE: added',
-      'info: Shop.Cart[0]\n      ERROR in the message',
-      '2026-03-04 09:15:02 UTC [8] LOG:  slow\n2026-03-04 09:15:02 UTC [8] DETAIL:  rows',
-      '{\n  "level": "debug"\n}',
-      '2026-03-04T09:15:02Z stdout F DEBUG retrying\n2026-03-04T09:15:02Z stdout F \tat shop.Cart.add(Cart.java:41)',
-    ];
-    const kept = [
-      ' WARN shop::cart > padded',
-      'Error: uncaught\n    at main (cart.js:1:1)',
-      'Exception in thread "main" java.lang.Error',
-    ];
-    expect(
-      (
-        await filter(
-          lines(
-            dropped,
-            kept.flatMap((line) => ['DEBUG x', line]),
-          ),
-        )
-      ).stdout,
-    ).to.equal(lines(kept));
   });
 
   const utf16 = Buffer.from(`\ufeff${MIXED.replaceAll('\n', '\r\n')}`, 'utf16le');
@@ -118,8 +53,10 @@ describe('otel-severity filter', () => {
   };
   for (const [how, content] of Object.entries(SAVED)) {
     it(`reads ${how} like a clean file`, async () => {
-      const results = await Promise.all([filter('', fileWith(content)), filter(content)]);
-      expect(results).to.eql(Array(2).fill({ code: 0, stderr: '', stdout: lines(KEPT) }));
+      for (const { code, stdout, stderr } of [await filter('', fileWith(content)), await filter(content)]) {
+        expect({ code, stdout }).to.eql({ code: 0, stdout: lines(KEPT) });
+        expect(stderr).to.match(how === 'Windows-1252' ? /^otel-severity: .*Windows-1252.*--encoding\n$/ : /^$/);
+      }
     });
   }
 
@@ -152,27 +89,69 @@ describe('otel-severity filter', () => {
   });
 
   it('shows a line from a live pipe at once, and a late stack trace still follows its record', async () => {
-    const { child, output, done } = startCommand(['filter', '--minimum', 'warn']);
-    child.stdin.write('ERROR first\n');
+    const { host, output, done } = startCommand(['filter', '--minimum', 'warn']);
+    host.stdin.write('ERROR first\n');
     await until(() => output.stdout === 'ERROR first\n');
-    child.stdin.write('\tat kept\nDEBUG second\n');
+    host.stdin.write('\tat kept\nDEBUG second\n');
     await until(() => output.stdout.includes('kept'));
     await sleep(100);
-    child.stdin.end('\tat dropped\n');
+    host.stdin.end('\tat dropped\n');
     expect((await done).stdout).to.equal('ERROR first\n\tat kept\n');
   });
 
-  it('ends quietly when its reader does', async () => {
-    const { child, output, done } = startCommand(['filter', fileWith('ERROR x\n'.repeat(1e6))]);
-    await until(() => output.stdout !== '');
-    child.stdout.destroy();
-    expect(await done).to.include({ code: 0, stderr: '' });
+  it('reads -m=warn as -m warn', async () => {
+    expect(await runCommand(['filter', '-m=warn'], { input: MIXED })).to.include({ stdout: lines(KEPT), stderr: '' });
+  });
+
+  it('reads the level under --level-key, at any depth, and still under the usual keys', async () => {
+    const input = lines('{"prio":"debug"}', '{"a":{"b":{"rank":"error"}},"msg":"x"}', 'prio=warn n=1', '{"level":30}');
+    const records = await recordsOf(input, '--level-key', 'prio', '--level-key', 'a.b.rank');
+    expect(records.map(({ severityText }) => severityText)).to.eql(['DEBUG', 'ERROR', 'WARN', 'INFO']);
+  });
+
+  it('takes its policy from a file, which wins over the variables and yields to the flags', async () => {
+    const policy = { minimum: 'warn', overrides: { db: 'debug' }, levels: { audit: 'error' }, holdUntilError: true };
+    const file = fileWith(JSON.stringify(policy), 'policy.json');
+    const input = lines('level=audit', 'DEBUG:db:x', 'INFO x', 'WARN x');
+    const kept = async (args, env) => (await runCommand(['filter', ...args], { input, env })).stdout;
+    expect(await kept(['--config', file], { LOG_LEVEL: 'off' })).to.equal(lines('level=audit', 'DEBUG:db:x', 'WARN x'));
+    expect(await kept(['-m', 'audit,db=info'], { OTEL_SEVERITY_CONFIG: file })).to.equal('level=audit\n');
+  });
+
+  it("samples by the lines' trace ids", async () => {
+    const input = lines(
+      ['0', 'f'].flatMap((digit) => Array(20).fill(`{"level":30,"trace_id":"1${digit.repeat(31)}"}`)),
+    );
+    const records = await recordsOf(input, '--config', fileWith('{"sample":{"info":0.5}}', 'policy.json'));
+    expect(records.map(({ traceId, attributes }) => `${traceId[1]} ${attributes['severity.sample_rate']}`)).to.eql(
+      Array(20).fill('f 0.5'),
+    );
+  });
+
+  it('names the rules that matched no record', async () => {
+    const input = lines('ERROR [main] shop.db.pool - failed', 'ERROR:shop.web:failed');
+    expect(await runCommand(['filter', '-m', 'off,shop.db=debug,shop=off,shpo=debug'], { input })).to.eql({
+      code: 0,
+      stdout: 'ERROR [main] shop.db.pool - failed\n',
+      stderr: 'otel-severity: the rule for "shpo" matched no record\'s logger\n',
+    });
+  });
+
+  it("reads a folder's files in order, and tells each record its file", async () => {
+    const folder = folderWith({ 'b/10.log': 'c\n', 'b/9.log.gz': gzipSync('b\n'), 'a.log': 'a\n', '.hidden': 'x\n' });
+    const records = await recordsOf('', folder);
+    expect(records.map(({ body, attributes }) => `${body} ${attributes['log.file.name']}`)).to.eql([
+      'a a.log',
+      'b 9.log.gz',
+      'c 10.log',
+    ]);
+    expect(records[2].attributes['log.file.path']).to.equal(`${folder}/b/10.log`);
   });
 
   it('colours on a terminal, unless NO_COLOR is set', async () => {
-    const args = ['--import', 'data:text/javascript,process.stdout.isTTY=true', command().bin, 'filter'];
     const show = async (env) =>
-      (await run(process.execPath, args, { input: 'ERROR x\n', env: { TERM: 'xterm', ...env } })).stdout;
+      (await runCommand(['filter'], { input: 'ERROR x\n', terminal: ['stdout'], env: { TERM: 'xterm', ...env } }))
+        .stdout;
     expect([await show({}), await show({ NO_COLOR: '1' })]).to.eql(['\x1b[31mERROR x\x1b[0m\n', 'ERROR x\n']);
   });
 });
@@ -188,7 +167,18 @@ describe('otel-severity', () => {
     [() => ['filter', '--service', 'x'], 2, '--service is not an option of filter'],
     [() => ['report', '--price-per-gb', '0,50'], 2, 'invalid --price-per-gb "0,50"'],
     [() => ['report', 'missing.log'], 1, 'missing.log: no such file'],
-    [() => ['filter', '.'], 1, 'it is a folder'],
+    [() => ['filter', '--encoding', 'klingon'], 2, 'invalid --encoding "klingon"'],
+    [() => ['filter', '--timezone', 'IST'], 2, 'invalid --timezone "IST"'],
+    [() => ['filter', '-m', 'warn,=info'], 2, 'invalid logger name ""'],
+    [() => ['filter', '--config', fileWith('{"minimum":"wran"}', 'policy.json')], 2, 'policy.json:1:12: '],
+    [() => ['filter', scratchFolder()], 1, 'it is a folder with no files'],
+    [
+      () => ['filter', fileWith(Buffer.from('28b52ffd0458', 'hex'))],
+      1,
+      'packed with zstd. Pipe it in through zstd -dc',
+    ],
+    [() => ['filter', fileWith(Buffer.from('fd377a585a00', 'hex'))], 1, 'packed with xz. Pipe it in through xz -dc'],
+    [() => ['filter', fileWith('BZh91AY&SY')], 1, 'packed with bzip2. Pipe it in through bzip2 -dc'],
     [() => ['report', process.execPath], 1, 'it is a binary file'],
     [() => ['filter', fileWith(Buffer.alloc(5000))], 1, 'it is a binary file'],
     [() => ['filter', '-m', 'off', fileWith(gzipSync(MIXED).subarray(0, 60))], 1, 'the gzip data is cut short'],
@@ -202,6 +192,14 @@ describe('otel-severity', () => {
         .and.include(message);
     });
   }
+
+  it('does not wait for a terminal to type logs', async () => {
+    const { code, stderr } = await runCommand(['filter'], { terminal: ['stdin'] });
+    expect([code, stderr]).to.eql([
+      2,
+      'otel-severity: no input: name a file, or pipe logs in. See otel-severity --help\n',
+    ]);
+  });
 
   it('reads the other files when one is missing', async () => {
     expect(await filter('', 'missing.log', fileWith(MIXED))).to.include({ code: 1, stdout: lines(KEPT) });

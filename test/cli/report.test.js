@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { run } from '../support/system.js';
-import { command, runCommand } from './command.js';
+import sinon from 'sinon';
+import { PatternMiner } from '../../src/patterns/index.ts';
+import { ROOT } from '../support/system.js';
+import { fileWith, runCommand } from './command.js';
 
 const INPUT = `DEBUG cache miss 1
 DEBUG cache miss 2
@@ -48,6 +51,30 @@ describe('otel-severity report', () => {
     ]);
   });
 
+  it('labels as chosen only a minimum that is in force', async () => {
+    sinon.stub(console, 'warn');
+    const chosen = async (env) =>
+      JSON.parse((await runCommand(['report', '--json'], { input: INPUT, env })).stdout).chosen;
+    expect(await chosen({ LOG_LEVEL: 'loud' })).to.equal(undefined);
+    expect(await chosen({ OTEL_SEVERITY_MINIMUM: '""', LOG_LEVEL: 'info' })).to.include({
+      minimum: 'info',
+      records: 2,
+    });
+  });
+
+  it('counts no crash as a saving', async () => {
+    const result = JSON.parse(await report(['--json', '-m', 'fatal', '--unspecified', 'drop'], 'KeyError: 7\n'));
+    expect([...result.savings, result.chosen].map(({ records }) => records)).to.eql(Array(6).fill(0));
+  });
+
+  it('saves every pattern, with the ids that it shows', async () => {
+    const file = fileWith('', 'patterns.json');
+    const { patterns } = JSON.parse(await report(['--json', '--top', '1', '--save-patterns', file]));
+    const miner = PatternMiner.fromJSON(JSON.parse(readFileSync(file, 'utf8')));
+    expect(miner.patterns()).to.have.length(2);
+    expect(miner.match('cache miss 9').id).to.equal(patterns[0].id);
+  });
+
   it('shows money, and a row for directives', async () => {
     expect(await report(['--minimum', 'warn,db=debug', '--price-per-gb', '1000000'])).to.match(
       /warn,db=debug +2 +38 B +38\.8% +0\.04 +<- chosen/,
@@ -68,14 +95,9 @@ describe('otel-severity report', () => {
   });
 
   it("shows progress on a terminal's stderr when the work is long", async () => {
-    const slowTerminal = 'data:text/javascript,process.stderr.isTTY=true;let now=0;Date.now=()=>now+=1000';
-    const { stderr } = await run(process.execPath, [
-      '--import',
-      slowTerminal,
-      command().bin,
-      'report',
-      'examples/sample.log',
-    ]);
+    let now = 0;
+    sinon.stub(Date, 'now').callsFake(() => 1000 * now++);
+    const { stderr } = await runCommand(['report', `${ROOT}/examples/sample.log`], { terminal: ['stderr'] });
     expect(stderr).to.include('read 6.3 kB (100%)');
   });
 });

@@ -1,14 +1,16 @@
-import type { RangeName } from '../levels/severity.js';
-import { escapeControls, formatBytes, formatCount, paint } from './output.js';
+import type { RangeName } from '../../levels/severity.js';
+import { escapeControls, formatBytes, formatCount } from '../format.js';
+import type { Terminal } from '../Terminal.js';
 import type { Report, Saving } from './Tally.js';
 
 const BAR_WIDTH = 24;
 const SHOWN_UNKNOWN_NAMES = 5;
 
-/** The report as one screen of text, `width` columns wide. */
-export function renderReport(report: Report, width: number): string {
+/** The report as one screen of text. */
+export function renderReport(report: Report, { paint, host }: Terminal): string {
+  const width = host.stdout.columns || 100;
   if (report.records === 0) return 'No records.\n';
-  const sections = [severityLines(report), levelLines(report), patternLines(report, width), savingLines(report)];
+  const sections = [severityLines(report, paint), levelLines(report), patternLines(report, width), savingLines(report)];
   return `${sections
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
@@ -25,7 +27,7 @@ function table(rows: string[][], toLeft: readonly number[]): string[] {
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
 
-function severityLines(report: Report): string[] {
+function severityLines(report: Report, paint: Terminal['paint']): string[] {
   const ranges = Object.entries(report.severities);
   const most = Math.max(...ranges.map(([, { bytes }]) => bytes));
   const rows = ranges.map(([range, { records, bytes }]) => [

@@ -1,0 +1,16 @@
+/** Text that cannot move the cursor, change colours or reorder a line. It stays valid inside a JSON string. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** With commas between the thousands. */
+export const formatCount = (count: number) => count.toLocaleString('en-US');
+
+/** In powers of 1,000, as vendors bill. */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return power === 0 ? `${bytes} B` : `${(bytes / 1000 ** power).toFixed(1)} ${' kMGT'[power]}B`;
+}

@@ -1,0 +1,95 @@
+import type { LevelKeys } from '../../infer/levelKeys.js';
+import { type Level, levelOf, RANGES, type RangeName, rangeName, reaches } from '../../levels/severity.js';
+import { messageOf } from '../../patterns/message.js';
+import { PatternMiner, type PatternSummary } from '../../patterns/PatternMiner.js';
+import { messageIn } from '../../read/contents.js';
+import type { LineRecord } from '../../read/LineRecord.js';
+import { ATTR_INFERRED, markOf } from '../../resolve/stamp.js';
+import { detach } from '../../support/memoize.js';
+
+const MAX_UNKNOWN_NAMES = 100;
+const MAX_NAME_LENGTH = 40;
+
+export interface Amount {
+  records: number;
+  bytes: number;
+}
+
+export interface Saving extends Amount {
+  minimum: string;
+  money?: number;
+}
+
+/** What `report --json` prints. */
+export interface Report extends Amount {
+  version: 1;
+  severities: Record<RangeName, Amount>;
+  levels: { stated: number; inferred: number; missing: number };
+  unknownLevels: { name: string; records: number }[];
+  patterns: PatternSummary[];
+  savings: Saving[];
+  /** What the minimum in force drops. */
+  chosen?: Saving | undefined;
+}
+
+const nothing = (): Amount => ({ records: 0, bytes: 0 });
+
+function count(amount: Amount, bytes: number): void {
+  amount.records++;
+  amount.bytes += bytes;
+}
+
+/** Counts records that the processor has stamped. */
+export class Tally {
+  readonly total = nothing();
+  /** What the minimum in force drops. */
+  readonly dropped = nothing();
+  readonly severities = Object.fromEntries(
+    [...RANGES, 'UNSPECIFIED'].map((range) => [range, nothing()]),
+  ) as Report['severities'];
+  /** What each range would drop as the minimum. */
+  readonly savings = RANGES.slice(1).map((range, index) => ({ range, level: levelOf(5 + 4 * index), ...nothing() }));
+  readonly levels = { stated: 0, inferred: 0, missing: 0 };
+  readonly miner = new PatternMiner();
+  readonly #unknown = new Map<string, number>();
+  readonly #levelKeys: LevelKeys;
+
+  constructor(levelKeys: LevelKeys) {
+    this.#levelKeys = levelKeys;
+  }
+
+  add(record: LineRecord, isKept: boolean): void {
+    const { bytes, severityNumber = 0, extent } = record;
+    const reading = markOf(record.asLogRecord())?.reading;
+    count(this.total, bytes);
+    count(this.severities[rangeName(severityNumber)], bytes);
+    if (!isKept) count(this.dropped, bytes);
+    if (reading && !extent.isCrash) this.#countSavings(reading.level, bytes);
+
+    // A key in JSON or logfmt states a level, wherever the library finds it.
+    const isInferred = record.format === 'text' && record.attributes[ATTR_INFERRED];
+    if (reading?.term) this.levels[isInferred ? 'inferred' : 'stated']++;
+    else this.#countMissing(record);
+
+    const message = extent.opening === undefined && messageOf(messageIn(record));
+    if (message) this.miner.add(message, severityNumber);
+  }
+
+  #countSavings(level: Level, bytes: number): void {
+    for (const saving of this.savings) if (!reaches(level, saving.level)) count(saving, bytes);
+  }
+
+  #countMissing({ attributes, severityText, otlp }: LineRecord): void {
+    this.levels.missing++;
+    const key = Object.keys(attributes).find((name) => this.#levelKeys.roleOf(name)?.isNamed);
+    const value = (otlp && severityText) ?? (key && attributes[key]);
+    if (value === '' || (typeof value !== 'string' && typeof value !== 'number')) return;
+    const name = detach(String(value).slice(0, MAX_NAME_LENGTH));
+    const records = this.#unknown.get(name) ?? 0;
+    if (records > 0 || this.#unknown.size < MAX_UNKNOWN_NAMES) this.#unknown.set(name, records + 1);
+  }
+
+  unknownLevels(): Report['unknownLevels'] {
+    return Array.from(this.#unknown, ([name, records]) => ({ name, records })).sort((a, b) => b.records - a.records);
+  }
+}

@@ -1,0 +1,63 @@
+import { writeFile } from 'node:fs/promises';
+import type { Minimum } from '../../filter/directives.js';
+import type { SeverityOptions } from '../../options.js';
+import type { Settings } from '../arguments.js';
+import { escapeControls } from '../format.js';
+import { causeOf, readInputs } from '../input.js';
+import { Judge } from '../Judge.js';
+import type { Terminal } from '../Terminal.js';
+import { renderReport } from './render.js';
+import { type Amount, type Report, type Saving, Tally } from './Tally.js';
+
+/** Prints what the logs hold, and what each minimum would save. */
+export async function report(settings: Settings, terminal: Terminal): Promise<void> {
+  const { json, pricePerGb, top, savePatterns } = settings;
+  const judge = new Judge(settings);
+  const { resolver, minimums } = judge.policy;
+  const tally = new Tally(resolver.options.rules.levelKeys);
+  const inputsRead = await readInputs(settings, judge, terminal, {
+    showsProgress: true,
+    take: (kept, all) => {
+      let next = 0;
+      for (const record of all) {
+        // What passes may be a copy, and keeps its order.
+        const isKept = kept[next]?.extent === record.extent;
+        if (isKept) next++;
+        tally.add(record, isKept);
+      }
+    },
+  });
+  if (inputsRead === 0 && tally.total.records === 0) return;
+
+  const saving = (minimum: string, { records, bytes }: Amount): Saving => ({
+    minimum,
+    records,
+    bytes,
+    ...(pricePerGb !== undefined && { money: (bytes / 1e9) * pricePerGb }),
+  });
+  const chosen = asDirectives(minimums.written, settings.options);
+  const result: Report = {
+    version: 1,
+    ...tally.total,
+    severities: tally.severities,
+    levels: tally.levels,
+    unknownLevels: tally.unknownLevels(),
+    patterns: tally.miner.patterns().slice(0, top),
+    savings: tally.savings.map((each) => saving(each.range.toLowerCase(), each)),
+    chosen: chosen === '' ? undefined : saving(chosen, tally.dropped),
+  };
+  await terminal.print(json ? `${escapeControls(JSON.stringify(result))}\n` : renderReport(result, terminal));
+  if (savePatterns === undefined) return;
+  await writeFile(savePatterns, `${JSON.stringify(tally.miner)}\n`).catch((error) =>
+    terminal.complain(`cannot write ${savePatterns}: ${error.code === 'ENOENT' ? 'no such folder' : causeOf(error)}`),
+  );
+}
+
+/** The minimum in force, after a policy file's minimums for loggers, which it wins over. */
+function asDirectives(written: Minimum | undefined, { overrides = {} }: SeverityOptions): string {
+  const loggers = Object.entries(overrides).flatMap(([rule, override]) => {
+    const minimum = typeof override === 'object' ? override.minimum : override;
+    return minimum === undefined ? [] : `${rule}=${minimum}`;
+  });
+  return [...loggers, written ?? []].flat().join(',');
+}

@@ -1,0 +1,70 @@
+import { SCALES } from '../levels/scales.js';
+import type { Levels } from '../levels/Vocabulary.js';
+import { readPolicyFile } from '../node/policyFile.js';
+import type { SeverityOptions } from '../options.js';
+import { encodingNamed } from '../read/bytes.js';
+import { LOCAL_ZONE, type Zone, zoneNamed } from '../read/zones.js';
+import { reasonOf } from '../support/checks.js';
+
+/** The command line is wrong. */
+export class UsageError extends Error {
+  constructor(message: string) {
+    super(`${message}. See otel-severity --help`);
+  }
+}
+
+function refuse(flag: string, text: string, expected: string): never {
+  throw new UsageError(`invalid --${flag} "${text}": expected ${expected}`);
+}
+
+/** The processor's options: the flags, on top of the policy file if there is one. */
+export function readOptions(flags: {
+  minimum?: string;
+  levels?: string[];
+  unspecified?: string;
+  config?: string;
+}): SeverityOptions {
+  const levels = flags.levels && readLevels(flags.levels);
+  const file = flags.config ?? process.env.OTEL_SEVERITY_CONFIG?.trim();
+  let options: SeverityOptions = { levels };
+  try {
+    if (file) options = readPolicyFile(file, levels);
+  } catch (error) {
+    throw new UsageError(reasonOf(error));
+  }
+  return {
+    ...options,
+    minimum: flags.minimum ?? options.minimum,
+    unspecified: flags.unspecified ?? options.unspecified,
+  };
+}
+
+function readLevels(lists: string[]): Extract<Levels, readonly unknown[]> {
+  return lists
+    .flatMap((list) => list.split(','))
+    .map((item) => {
+      const [, name, level] = /^([^=]+)=(.*)$/.exec(item) ?? [];
+      if (name !== undefined && level !== undefined) return { [name]: /^\d+$/.test(level) ? Number(level) : level };
+      const scale = item.trim().toLowerCase();
+      if (Object.hasOwn(SCALES, scale)) return scale as keyof typeof SCALES;
+      return refuse('levels', item, `name=level, or one of ${Object.keys(SCALES).join(', ')}`);
+    });
+}
+
+/** A flag's number, if the flag is given. */
+export function readNumber(flag: string, text: string | undefined, form: RegExp, expected: string): number | undefined {
+  if (text === undefined) return undefined;
+  return form.test(text) ? Number(text) : refuse(flag, text, expected);
+}
+
+/** The standard name of `--encoding`, if that is given. */
+export function readEncoding(text: string | undefined): string | undefined {
+  if (text === undefined) return undefined;
+  return encodingNamed(text) ?? refuse('encoding', text, 'a name such as utf-8, windows-1251, gbk or shift_jis');
+}
+
+/** The zone of `--timezone`, or else the machine's. */
+export function readZone(text: string | undefined): Zone {
+  if (text === undefined) return LOCAL_ZONE;
+  return zoneNamed(text) ?? refuse('timezone', text, 'a zone such as UTC, Europe/Paris or +02:00');
+}

@@ -1,0 +1,98 @@
+import { stripAnsi } from '../support/ansi.js';
+import { type Line, type Setup, severityOf } from './Line.js';
+import { LineRecord } from './LineRecord.js';
+import { type Before, type Candidate, nextAfter } from './placement.js';
+import { type ExceptionStart, exceptionAt, FRAME } from './traces.js';
+
+/** A time that may be a program's own or a log service's. Before a piece of a trace it is the service's. */
+const LEADING_TIME = /^\d{4}-[\d-]{5}T[\d:.]{8,18}(?:Z|[+-][\d:]{4,5})?:? /;
+
+/** A line, with what the rules of joining ask about it. */
+export class Arrival implements Candidate {
+  readonly line: Line;
+  readonly text: string;
+  readonly exception: ExceptionStart | undefined;
+  readonly #setup: Setup;
+  #severity = -1;
+
+  constructor(line: Line, setup: Setup, isInException: boolean) {
+    this.line = line;
+    this.#setup = setup;
+    const text = line.fields ? line.text : stripAnsi(line.text);
+    const first = text.charCodeAt(0);
+    const startsWithDigit = first >= 48 && first <= 57;
+    const rest = startsWithDigit && text.charCodeAt(10) === 84 ? text.replace(LEADING_TIME, '') : text;
+    this.exception = line.fields || (startsWithDigit && rest === text) ? undefined : exceptionAt(rest);
+    this.text = rest !== text && (this.exception || isInException || FRAME.test(rest)) ? rest : text;
+  }
+
+  get severity(): number {
+    if (this.#severity < 0) this.#severity = severityOf(this.line, this.#setup);
+    return this.#severity;
+  }
+}
+
+/** A record that may get more lines. */
+export class Draft implements Before {
+  readonly head: string;
+  previous: string;
+  isCrash: boolean;
+  hasException: boolean;
+  next: Before['next'];
+  /** Whether no more lines can come. */
+  isClosed = false;
+  /** Blank lines and others that join only if a later line does. */
+  undecided: Line[] | undefined;
+  /** What has not been handed on yet. */
+  written: string;
+  #text: string;
+  lastNumber: number;
+  readonly #first: Arrival;
+  /** Its text, as of when its start was handed on. */
+  #opening: string | undefined;
+
+  constructor(first: Arrival) {
+    this.#first = first;
+    this.head = this.previous = first.text;
+    this.isCrash = this.hasException = first.exception !== undefined;
+    this.next = first.exception?.next;
+    this.written = first.line.written;
+    this.#text = first.line.text;
+    this.lastNumber = first.line.number;
+  }
+
+  get severity(): number {
+    return this.#first.severity;
+  }
+
+  /** Adds a line that belongs, and the undecided ones before it. */
+  add(arrival: Arrival): void {
+    for (const line of this.undecided ?? []) this.append(line);
+    this.undecided = undefined;
+    this.append(arrival.line);
+    // An exception need not be called one, but only an exception has a stack.
+    const hasStack = !this.hasException && FRAME.test(arrival.text);
+    this.isCrash ||= hasStack && this.severity === 0 && !this.head.startsWith('{');
+    this.hasException ||= arrival.exception !== undefined || this.isCrash;
+    this.next = this.hasException ? nextAfter(arrival, this.next) : undefined;
+    this.previous = arrival.text;
+  }
+
+  /** Adds text, and leaves what the rules know as it is. */
+  append({ written, text, number, isShared }: Line): void {
+    const isEmpty = this.written === '';
+    this.#text = isEmpty ? text : `${this.#text}\n${text}`;
+    if (isEmpty) this.written = written;
+    else if (!isShared || number !== this.lastNumber) this.written += `\n${written}`;
+    this.lastNumber = number;
+  }
+
+  /** Hands on what there is. What follows of it gets the same level. */
+  take(setup: Setup, isCut: boolean): LineRecord {
+    const { written, lastNumber, isCrash } = this;
+    const parts = { written, text: this.#text, opening: this.#opening, lastNumber, isCrash, isCut };
+    this.#opening ??= this.#text;
+    this.written = this.#text = '';
+    return new LineRecord(this.#first.line, parts, setup);
+  }
+}

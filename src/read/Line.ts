@@ -1,0 +1,66 @@
+import type { Envelope } from '../infer/envelopes.js';
+import { withEnvelope } from '../infer/inferSeverity.js';
+import type { Fields } from '../infer/levelKeys.js';
+import type { Term } from '../levels/Vocabulary.js';
+import type { Resolver } from '../resolve/Resolver.js';
+
+/** What every step is told about the input that it reads. */
+export interface Setup {
+  /** Reads levels as the processor will. */
+  readonly resolver: Resolver;
+  /** Level keys with dots, such as `meta.sev`, which may lead into nested objects. */
+  readonly levelPaths: readonly string[];
+  /** What holds for every record, such as its file's name. */
+  readonly attributes: Readonly<Fields>;
+}
+
+/** A program's own line, and what stood around it. */
+export interface Line {
+  /** As it stands in the input, without the last newline. A line that its envelope cut in parts takes several. */
+  readonly written: string;
+  /** The number of the input's line that it ends in. */
+  readonly number: number;
+  readonly text: string;
+  /** The text's fields, if it is a JSON object. */
+  readonly fields: Fields | undefined;
+  /** The outermost first. */
+  readonly envelopes: readonly Envelope[];
+  /** Names the writer and its stream. Empty for a line that does not say. */
+  readonly stream: string;
+  /** Whether `written` holds an earlier line too. */
+  readonly isShared: boolean;
+  /** The whole line, where `text` is what was written after a torn one. */
+  readonly torn: string | undefined;
+}
+
+export const NO_ENVELOPES: readonly Envelope[] = [];
+
+const NO_SCOPE = { name: '' };
+
+/** A line with no envelope, and nothing to parse. */
+export function plainLine(text: string, number: number): Line {
+  const envelopes = NO_ENVELOPES;
+  return { written: text, number, text, fields: undefined, envelopes, stream: '', isShared: false, torn: undefined };
+}
+
+function termIn(body: string | Fields, { resolver }: Setup): Term | undefined {
+  const attributes = typeof body === 'string' ? {} : body;
+  return resolver.read({ body: attributes === body ? undefined : body, attributes, instrumentationScope: NO_SCOPE })
+    .term;
+}
+
+/** The SeverityNumber that a text or fields state, or 0. */
+export function severityIn(body: string | Fields, setup: Setup): number {
+  return termIn(body, setup)?.number ?? 0;
+}
+
+/** The level that counts for a line which states `own`, inside these envelopes. */
+export function levelInside(envelopes: readonly Envelope[], own: Term | undefined, setup: Setup): Term | undefined {
+  return envelopes.reduceRight((inner, envelope) => withEnvelope(envelope, inner, setup.resolver.options.rules), own);
+}
+
+/** A line's SeverityNumber, or 0. An envelope's label for a whole stream says nothing of one line. */
+export function severityOf({ text, fields, envelopes }: Line, setup: Setup): number {
+  const labelled = envelopes.filter(({ labelsStream }) => !labelsStream);
+  return levelInside(labelled, termIn(fields ?? text, setup), setup)?.number ?? 0;
+}

@@ -1,0 +1,93 @@
+import { Joiner } from './Joiner.js';
+import { JsonDocuments } from './JsonDocuments.js';
+import { type Line, plainLine, type Setup } from './Line.js';
+import type { LineRecord } from './LineRecord.js';
+import { isOtlp, recordsInOtlp } from './otlp.js';
+import { linesIn, mayHoldMore } from './overwritten.js';
+import { Unwrapper, withoutLineEnd } from './Unwrapper.js';
+
+/** Reads one input's text: cuts it into lines, unwraps each, and joins them into records. */
+export class RecordReader {
+  readonly #setup: Setup;
+  readonly #onLongLine: (lineNumber: number) => void;
+  readonly #joiner: Joiner;
+  readonly #unwrapper: Unwrapper;
+  /** Undefined once the text has turned out to be lines. */
+  #documents: JsonDocuments | undefined;
+  #lineNumber = 1;
+  #isInLongLine = false;
+
+  constructor(setup: Setup, onLongLine: (lineNumber: number) => void) {
+    this.#setup = setup;
+    this.#onLongLine = onLongLine;
+    this.#joiner = new Joiner(setup);
+    this.#unwrapper = new Unwrapper(setup, (line) => this.#join(line));
+    this.#documents = new JsonDocuments((object, newlines) => {
+      this.#lineNumber += newlines;
+      if (object !== '') this.#unwrapper.push(object, this.#lineNumber, object.trimStart());
+    });
+  }
+
+  /** Whether `flush` may have something to give. */
+  get isWaiting(): boolean {
+    return this.#joiner.isWaiting;
+  }
+
+  /** Takes a block from `blocksOf`, and returns the records that are known to be complete. */
+  push(block: string): LineRecord[] {
+    const isInDocuments = this.#documents?.push(block);
+    const isCut = !isInDocuments && this.#readLines(this.#documents ? this.#leaveDocuments() : block);
+    return this.#expand(isCut ? this.#joiner.takeAll(true) : this.#joiner.takeReady());
+  }
+
+  /** Hands on what there is of the open records. What follows of them gets the same level. */
+  flush(): LineRecord[] {
+    return this.#expand(this.#joiner.takeAll());
+  }
+
+  /** The last records. */
+  end(): LineRecord[] {
+    if (this.#documents) this.#readLines(`${this.#leaveDocuments()}\n`);
+    this.#unwrapper.flush();
+    return this.flush();
+  }
+
+  #leaveDocuments(): string {
+    const held = this.#documents?.held ?? '';
+    this.#documents = undefined;
+    return held;
+  }
+
+  /** Returns whether the text ends in a piece of an overlong line. */
+  #readLines(text: string): boolean {
+    let start = 0;
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+      const line = withoutLineEnd(text.slice(text.charCodeAt(start) === 0xfeff ? start + 1 : start, end));
+      if (this.#isInLongLine) this.#joiner.extend(plainLine(line, this.#lineNumber));
+      else this.#unwrapper.push(line, this.#lineNumber);
+      this.#isInLongLine = false;
+      this.#lineNumber++;
+      start = end + 1;
+    }
+    if (start === text.length) return false;
+    const piece = text.slice(start);
+    if (this.#isInLongLine) this.#joiner.extend(plainLine(piece, this.#lineNumber));
+    else {
+      this.#onLongLine(this.#lineNumber);
+      this.#unwrapper.push(piece, this.#lineNumber);
+    }
+    this.#isInLongLine = true;
+    return true;
+  }
+
+  #join(line: Line): void {
+    if (!mayHoldMore(line)) this.#joiner.push(line);
+    else for (const each of linesIn(line, this.#setup)) this.#joiner.push(each);
+  }
+
+  #expand(records: LineRecord[]): LineRecord[] {
+    return records.some(isOtlp)
+      ? records.flatMap((record) => (isOtlp(record) ? recordsInOtlp(record) : record))
+      : records;
+  }
+}

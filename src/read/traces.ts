@@ -1,0 +1,88 @@
+// What the runtimes print when something is thrown. Each expression is matched at the start of a line.
+
+const anyOf = (...patterns: RegExp[]) => new RegExp(`^(?:${patterns.map(({ source }) => source).join('|')})`);
+
+/** How an exception starts. */
+export interface ExceptionStart {
+  readonly pattern: RegExp;
+  /** Whether only a runtime prints this, for what nothing caught, so that it belongs to no logger's record. */
+  readonly isUncaught: boolean;
+  /** What comes next that does not show by itself that it belongs. */
+  readonly next: 'message' | 'python' | 'source' | 'any line' | undefined;
+}
+
+const STARTS: readonly ExceptionStart[] = [
+  {
+    pattern: anyOf(
+      /(?:\+ Exception Group )?Traceback \(most recent call last\):/,
+      // A SyntaxError has no heading.
+      /File "[^"]+", line \d+/,
+    ),
+    isUncaught: false,
+    next: 'python',
+  },
+  // Node names the place, and quotes its line.
+  {
+    pattern: anyOf(/(?:node:[\w/]+|\[(?:eval|stdin)\]|(?:file:|\/|[A-Z]:\\)[^\t"]*\.[cm]?[jt]sx?):\d+$/),
+    isUncaught: true,
+    next: 'source',
+  },
+  { pattern: anyOf(/thread '[^']*'(?: \(\d+\))? panicked at .*:$/), isUncaught: true, next: 'any line' },
+  {
+    pattern: anyOf(
+      /Exception (?:in thread|ignored (?:in|on|while)) |Unhandled [eE]xception[.:]|Uncaught |Fatal Python error: /,
+      /panic: |fatal error: |SIG[A-Z]{3,4}: |thread '[^']*'(?: \(\d+\))? (?:panicked at|has overflowed)/,
+      /FATAL ERROR: |(?:PHP )?Fatal error: |terminate called |Segmentation fault\b/,
+    ),
+    isUncaught: true,
+    next: 'message',
+  },
+  {
+    pattern: anyOf(
+      /(?:[\w$]+(?:\.|::|\\))*(?:[A-Z][\w$]*)?(?:Exception|Throwable)(?::| \(| \[|$)/,
+      /(?:[\w$]+(?:\.|::|\\))*[A-Z][\w$]*Error(?::| \(| \[|$)|(?:\w+\.)*Error(?::| \[)|(?:\w+\.)+Error$/,
+      // Ruby
+      /\S+:\d+:in [`'].*': /,
+    ),
+    isUncaught: false,
+    next: 'message',
+  },
+  { pattern: anyOf(/goroutine \d+ (?:\w+=\w+ )*\[/), isUncaught: false, next: undefined },
+];
+
+const ANY_START = new RegExp(STARTS.map(({ pattern }) => pattern.source).join('|'));
+/** Indentation, and a mark such as Next.js's ⨯. */
+const MARGIN = /^\s*(?:[^\0-\u2000\s]{1,2} +)?/;
+const MAX_START_LENGTH = 512;
+
+/** The kind of exception that starts in this line, if one does. */
+export function exceptionAt(line: string): ExceptionStart | undefined {
+  const first = line.charCodeAt(0);
+  const text = (first <= 32 || first > 127 ? line.replace(MARGIN, '') : line).slice(0, MAX_START_LENGTH);
+  return ANY_START.test(text) ? STARTS.find(({ pattern }) => pattern.test(text)) : undefined;
+}
+
+/** A frame of Java, .NET or JavaScript. rsyslog writes a tab as #011. */
+export const FRAME = /^(?:\s+|#011)at (?:\S+ ?\(|.*:\d+\)?(?: \{)?$)/;
+
+/** A line that only occurs as part of the record before it. */
+export const TRACE_PART = anyOf(
+  // Java, .NET and Python
+  /#011|Caused by:|\.\.\. ?\d+ (?:more|common frames|frames elided)|--- End of |at [\w$.<>`]+ ?\(/,
+  /During handling of the above|The above exception was|(?:Current t|T)hread 0x\w+ \(most recent|Extension modules: /,
+  /\[(?:SQL|parameters): |\(Background on this error at/,
+  // Node
+  /Node\.js v\d|\(Use `node |Emitted 'error' event |----- Native stack trace|\d\d: 0x[\da-f]+ /,
+  // Go and Rust
+  /created by \S+( in goroutine \d+)?$|(?:panic|[\w./-]+\.[\w.()*[\]%-]+)\([^()]*\)$|\[signal SIG|PC=0x|runtime stack:/,
+  /\.\.\.additional frames elided|stack backtrace:|note: .*RUST_BACKTRACE/,
+  // Ruby and PHP
+  /\S+:\d+:in [`']/,
+  /#\d+ [/{[A-Z]|Stack trace:|\[stacktrace\]|\[previous exception\]/,
+  // The end of a printed object
+  /"?[}\])][}\]),; ]*$/,
+);
+
+/** A function in one of zap's stacks, which shows no arguments. */
+export const GO_FUNCTION = /^[\w./~-]+\.[\w.()*[\]%-]+$/;
+export const GO_FRAME = /^\t\S+\.(?:go|s):\d+/;
