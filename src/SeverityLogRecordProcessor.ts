@@ -1,13 +1,15 @@
-import { type Context, context as contextApi } from '@opentelemetry/api';
+import { type Context, context as contextApi, trace } from '@opentelemetry/api';
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
 import { Downstream, type Step } from './deliver/Downstream.js';
-import { createCount } from './filter/counters.js';
+import { Outlet } from './deliver/Outlet.js';
 import type { Minimum } from './filter/directives.js';
 import { Gate } from './filter/Gate.js';
+import { Holder } from './hold/Holder.js';
 import { isSeverityNumber, UNSPECIFIED } from './levels/severity.js';
 import { numberTerm } from './levels/Vocabulary.js';
 import type { SeverityOptions } from './options.js';
 import { followMinimum, type Policy, readPolicy } from './policy.js';
+import { Collapser } from './repeats/Collapser.js';
 import { markOf, stamp } from './resolve/stamp.js';
 import type { EnabledOptions, FlushOptions, LogRecord, Written } from './sdk/records.js';
 import { limitsOf } from './support/checks.js';
@@ -18,18 +20,20 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
   readonly policy: Policy;
   readonly #downstream: Downstream;
   readonly #gate: Gate;
+  readonly #holder: Holder | undefined;
+  readonly #collapser: Collapser | undefined;
   readonly #unfollow: (() => void) | undefined;
 
   /** @throws TypeError for a wrong option, naming it, its value and what is valid. */
   constructor(downstream: LogRecordProcessor, options: SeverityOptions = {}) {
     this.#downstream = new Downstream(downstream);
     this.policy = readPolicy(options);
-    const { holdUntilError, meterProvider } = options;
-    this.#gate = new Gate(this.#downstream, {
-      ...this.policy,
-      hold: limitsOf('holdUntilError', holdUntilError),
-      count: meterProvider === undefined ? undefined : createCount(meterProvider, this.#downstream.report),
-    });
+    const outlet = new Outlet(this.#downstream, options.meterProvider);
+    const hold = limitsOf('holdUntilError', options.holdUntilError);
+    const repeats = limitsOf('collapseRepeats', options.collapseRepeats);
+    this.#holder = hold && new Holder(hold, outlet);
+    this.#collapser = repeats && new Collapser(repeats, this.policy.resolver.options.loggerNameKeys, outlet);
+    this.#gate = new Gate({ ...this.policy, holder: this.#holder, collapser: this.#collapser, outlet });
     // Last, so that a processor with a wrong option leaves nothing behind in a switch.
     this.#unfollow = followMinimum(this.policy, options);
   }
@@ -86,15 +90,24 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
     }
   }
 
-  /** Flushes the wrapped processor. Records that wait for an error go on waiting. */
+  /** Passes on the held records of the context's trace, as an error would. With no argument, those of every trace. */
+  release(context?: Context): void {
+    const traceId = context && trace.getSpanContext(context)?.traceId;
+    if (traceId) this.#holder?.release(traceId);
+    else if (context === undefined) this.#holder?.releaseAll();
+  }
+
+  /** Sends the counts of repeats, and flushes the wrapped processor. Records that wait for an error go on waiting. */
   forceFlush(options?: FlushOptions): Promise<void> {
+    this.#collapser?.flush();
     return this.#downstream.forceFlush(options);
   }
 
-  /** Shuts the wrapped processor down, once. Records that wait for an error expire, and later ones are ignored. */
+  /** Sends the counts of repeats, and shuts the wrapped processor down, once. Held records expire, later ones are ignored. */
   shutdown(): Promise<void> {
     this.#unfollow?.();
-    this.#gate.expireHeld();
+    this.#holder?.clear();
+    this.#collapser?.endWindow();
     return this.#downstream.shutdown();
   }
 }

@@ -1,11 +1,12 @@
 export type { Minimum } from './filter/directives.js';
-export type { HoldLimits } from './filter/HoldBuffer.js';
 export { LevelSwitch } from './filter/LevelSwitch.js';
 export type { SampleRates } from './filter/Sampler.js';
 export { withMinimum } from './filter/withMinimum.js';
+export type { HoldLimits } from './hold/HoldBuffer.js';
 export { type InferredSeverity, inferSeverity } from './infer/inferSeverity.js';
 export { fromRanks, type RankedLevels } from './levels/fromRanks.js';
 export type { ScaleName } from './levels/scales.js';
 export type { Levels } from './levels/Vocabulary.js';
 export type { SeverityOptions } from './options.js';
+export type { RepeatLimits } from './repeats/Collapser.js';
 export { SeverityLogRecordProcessor } from './SeverityLogRecordProcessor.js';

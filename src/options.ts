@@ -1,9 +1,10 @@
 import type { MeterProvider } from '@opentelemetry/api';
 import type { Minimum } from './filter/directives.js';
-import type { HoldLimits } from './filter/HoldBuffer.js';
 import type { LevelSwitch } from './filter/LevelSwitch.js';
 import type { SampleRates } from './filter/Sampler.js';
+import type { HoldLimits } from './hold/HoldBuffer.js';
 import type { Levels } from './levels/Vocabulary.js';
+import type { RepeatLimits } from './repeats/Collapser.js';
 
 /** A logger's own minimum, or that and the levels in which its records are read. */
 export type Override = Minimum | { minimum?: Minimum | undefined; levels?: Levels | undefined };
@@ -37,6 +38,8 @@ export interface SeverityOptions {
   sample?: SampleRates | undefined;
   /** Hold a trace's records under the minimum, and pass them on if that trace logs an error. */
   holdUntilError?: boolean | HoldLimits | undefined;
+  /** Pass the first few records of a kind in each window, and one with a count for the rest. */
+  collapseRepeats?: boolean | RepeatLimits | undefined;
   /** Where the `otel_severity.records` counter goes. */
   meterProvider?: MeterProvider | undefined;
 }
@@ -56,5 +59,6 @@ export const OPTION_NAMES = Object.keys({
   perRequest: 0,
   sample: 0,
   holdUntilError: 0,
+  collapseRepeats: 0,
   meterProvider: 0,
 } satisfies Record<keyof SeverityOptions, 0>);

@@ -39,6 +39,10 @@ describe('SeverityLogRecordProcessor', () => {
     [{ sample: { info: 10 } }, /sample\.info 10.*0 to 1/],
     [{ holdUntilError: { maxTotal: 0 } }, /holdUntilError\.maxTotal 0/],
     [{ holdUntilError: 'yes' }, /holdUntilError "yes": expected true, false/],
+    [{ holdUntilError: { maxBytes: '1MB' } }, /holdUntilError\.maxBytes "1MB"/],
+    [{ collapseRepeats: 5 }, /collapseRepeats 5: expected true, false/],
+    [{ collapseRepeats: { window: 5 } }, /"window": expected one of maxPerWindow/],
+    [{ perRequest: 'no' }, /perRequest "no"/],
     [{ sample: 0.1 }, /sample 0.1: expected shares by range/],
     [{ sample: { info: -0.1 } }, /sample\.info -0.1/],
     [{ sample: { info: '0.1' } }, /sample\.info "0.1"/],
@@ -174,9 +178,10 @@ describe('SeverityLogRecordProcessor', () => {
       minimum.set('warn', { forMillis: 1e9 });
       watchLevels('package.json', minimum);
       const sink = { onEmit() {}, forceFlush() {}, shutdown() {} };
-      const processor = new SeverityLogRecordProcessor(sink, { minimum, holdUntilError: { maxAgeMillis: 1e9 } });
+      const processor = new SeverityLogRecordProcessor(sink, { minimum, holdUntilError: { maxAgeMillis: 1e9 }, collapseRepeats: { windowMillis: 1e9 } });
       const context = trace.setSpanContext(ROOT_CONTEXT, { traceId: 'f'.repeat(32), spanId: 'f'.repeat(16) });
-      new LoggerProvider({ processors: [processor] }).getLogger('test').emit({ severityNumber: 5, context });`;
+      const logger = new LoggerProvider({ processors: [processor] }).getLogger('test');
+      for (const severityNumber of [5, 13]) logger.emit({ severityNumber, context, body: 'waits' });`;
     expect((await runNode(['--input-type=module', '-e', script])).code).to.equal(0);
   });
 });

@@ -66,9 +66,10 @@ describe('a browser bundle', () => {
 
 describe('the source', () => {
   it('imports in one direction', () => {
-    const order = 'support sdk levels infer resolve deliver filter . patterns llevel node read collector cli'.split(
-      ' ',
-    );
+    const order =
+      'support sdk levels infer resolve deliver hold repeats filter . patterns llevel node read collector cli'.split(
+        ' ',
+      );
     const layerOf = (file) => dirname(file).split('/')[0];
     const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((file) => file.endsWith('ts'));
     for (const file of files) {

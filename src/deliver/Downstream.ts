@@ -10,12 +10,6 @@ const MAX_NESTING = 3;
 /** Half of a batch processor's default queue. The other half stays free for errors. */
 const RECORDS_PER_FLUSH = 1024;
 
-/** A record that is passed on after its log call has returned. */
-export interface Waiting {
-  readonly record: LogRecord;
-  readonly context: Context | undefined;
-}
-
 export type Step = (record: LogRecord, context: Context | undefined) => void;
 
 /** The wrapped processor, and the guard that keeps its faults and ours away from the application. */
@@ -88,14 +82,17 @@ export class Downstream {
 
   /**
    * Runs `emit`, which passes one record on, now or after a flush. Otherwise a burst would fill the batch queue and
-   * push out the errors that follow. Returns false, and does not run it, if `maxWaiting` others wait already.
+   * push out the errors that follow.
    */
-  pace(emit: () => void, maxWaiting: number): boolean {
-    if (this.#backlog.length >= maxWaiting) return false;
+  pace(emit: () => void): void {
     this.#backlog.push(emit);
     this.#spendAllowance();
     if (this.#backlog.length > 0) this.#draining ??= this.#drain();
-    return true;
+  }
+
+  /** How many records `pace` can take before more than `maxWaiting` wait. */
+  roomFor(maxWaiting: number): number {
+    return this.#allowance + maxWaiting - this.#backlog.length;
   }
 
   #spendAllowance(): void {

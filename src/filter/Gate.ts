@@ -1,89 +1,67 @@
 import { type Context, trace } from '@opentelemetry/api';
-import type { Downstream, Waiting } from '../deliver/Downstream.js';
+import type { Outlet } from '../deliver/Outlet.js';
+import type { Holder } from '../hold/Holder.js';
 import { ERROR, type Level } from '../levels/severity.js';
+import type { Collapser } from '../repeats/Collapser.js';
 import type { Reading } from '../resolve/Evidence.js';
-import { markOf } from '../resolve/stamp.js';
 import { copyRecord, type LogRecord } from '../sdk/records.js';
-import type { Count } from './counters.js';
 import { decide } from './decide.js';
-import { HoldBuffer, type HoldLimits } from './HoldBuffer.js';
 import type { Minimums } from './Minimums.js';
 import { isInShare, type Sampler } from './Sampler.js';
 import { minimumIn } from './withMinimum.js';
 
-const ATTR_SAMPLE_RATE = 'severity.sample_rate';
+export const ATTR_SAMPLE_RATE = 'severity.sample_rate';
 
-export interface GateOptions {
-  minimums: Minimums;
-  perRequest: boolean;
-  sampler: Sampler | undefined;
-  hold: HoldLimits | undefined;
-  count: Count | undefined;
+export interface GateParts {
+  readonly minimums: Minimums;
+  readonly perRequest: boolean;
+  readonly sampler: Sampler | undefined;
+  readonly holder: Holder | undefined;
+  readonly collapser: Collapser | undefined;
+  readonly outlet: Outlet;
 }
 
-/** Carries out what `decide` says of a record: passes it on, samples it, holds it or drops it. */
+/** Carries out what `decide` says of a record: drops it, holds it, or samples, collapses and passes it. */
 export class Gate {
-  readonly #downstream: Downstream;
-  readonly #options: GateOptions;
-  readonly #held: HoldBuffer | undefined;
+  readonly #parts: GateParts;
 
-  constructor(downstream: Downstream, options: GateOptions) {
-    const { hold, count } = options;
-    this.#downstream = downstream;
-    this.#options = options;
-    this.#held = hold && new HoldBuffer(hold, (record) => count?.('expired', record.severityNumber));
+  constructor(parts: GateParts) {
+    this.#parts = parts;
   }
 
   /** Whether a record that is not built yet would be passed on or held, under this configured minimum. */
   wants(level: Level, configured: Level, context: Context | undefined): boolean {
-    const { minimums, perRequest, count } = this.#options;
+    const { minimums, perRequest, holder, outlet } = this.#parts;
     const minimum = minimums.within(perRequest ? minimumIn(context) : undefined, configured);
-    const mayHold = this.#held !== undefined && context !== undefined && trace.getSpanContext(context) !== undefined;
+    const mayHold = holder !== undefined && context !== undefined && trace.getSpanContext(context) !== undefined;
     if (decide(level, minimum, mayHold) !== 'drop') return true;
-    count?.('refused', level.number);
+    outlet.count('refused', { severityNumber: level.number });
     return false;
   }
 
-  admit(record: LogRecord, reading: Reading, context: Context | undefined): void {
-    const { minimums, perRequest, sampler, count } = this.#options;
-    const { level, term, isSevere } = reading;
+  admit(record: LogRecord, { level, term, isSevere }: Reading, context: Context | undefined): void {
+    const { minimums, perRequest, sampler, holder, outlet } = this.#parts;
     const request = perRequest ? minimumIn(context) : undefined;
     const minimum = minimums.within(request, minimums.forRecord(record, isSevere));
-    const traceId = this.#held && record.spanContext?.traceId;
+    const traceId = holder && record.spanContext?.traceId;
     const fate = decide(level, minimum, traceId !== undefined);
-    const share = level === term && !isSevere && !request ? sampler?.shareOf(level.number) : undefined;
+    const share =
+      fate === 'pass' && level === term && !isSevere && !request ? sampler?.shareOf(level.number) : undefined;
 
-    if (fate === 'drop') {
-      count?.('below_minimum', record.severityNumber);
-      return;
-    }
-    if (fate === 'hold') {
-      this.#held?.add(traceId as string, copyRecord(record), context);
-      count?.('held', record.severityNumber);
-    } else if (!share) this.#pass(record, context);
-    else if (!isInShare(share, record.spanContext)) count?.('sampled_out', record.severityNumber);
-    // A copy, because a sibling's exporter, which gets every record, must not see a rate.
-    else this.#pass(copyRecord(record).setAttribute(ATTR_SAMPLE_RATE, share.rate), context);
-    // After the error, so that they cannot take its place in a queue.
-    if (traceId && Math.max(level.number, term?.number ?? 0) >= ERROR) this.#release(this.#held?.take(traceId) ?? []);
+    if (fate === 'drop') outlet.count('below_minimum', record);
+    else if (fate === 'hold' || (share && !isInShare(share, record.spanContext))) {
+      if (traceId) holder.hold(traceId, record, context);
+      else outlet.count('sampled_out', record);
+    } else if (share) {
+      // A copy, because a sibling's exporter, which gets every record, must not see a rate.
+      this.#pass(copyRecord(record).setAttribute(ATTR_SAMPLE_RATE, share.rate), context, false);
+    } else if (traceId && Math.max(level.number, term?.number ?? 0) >= ERROR) {
+      holder.release(traceId, (annotate) => this.#pass(annotate(record), context, request !== undefined));
+    } else this.#pass(record, context, request !== undefined);
   }
 
-  #pass(record: LogRecord, context: Context | undefined, outcome: 'passed' | 'released' = 'passed'): void {
-    this.#options.count?.(outcome, record.severityNumber);
-    const mark = markOf(record);
-    if (mark) mark.isBeingPassed = true;
-    this.#downstream.emit(record, context);
-    if (mark) mark.isBeingPassed = false;
-  }
-
-  #release(records: readonly Waiting[]): void {
-    for (const { record, context } of records) {
-      const isTaken = this.#downstream.pace(() => this.#pass(record, context, 'released'), this.#held?.maxTotal ?? 0);
-      if (!isTaken) this.#options.count?.('expired', record.severityNumber);
-    }
-  }
-
-  expireHeld(): void {
-    this.#held?.clear();
+  #pass(record: LogRecord, context: Context | undefined, isDebugged: boolean): void {
+    const { collapser, outlet } = this.#parts;
+    if (isDebugged || !collapser?.absorbs(record, context)) outlet.pass(record, context);
   }
 }

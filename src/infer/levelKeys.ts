@@ -46,12 +46,12 @@ const WRAPPER =
 const NO_PINO_KEY = /sev|name/i;
 
 /** The kinds of key, in their order of trust. A format's own key settles the level; the others may be data. */
-const TRUST = { format: 0, name: 1, number: 2, wrapped: 3, nested: 4 } as const;
+export const TRUST = { format: 0, name: 1, number: 2, wrapped: 3, nested: 4 } as const;
 
 type Read = (value: unknown, fields: Fields, vocabulary: Vocabulary) => Term | undefined | false;
 
 /** Formats that keep the level under a key, or in an alphabet, of their own. */
-const FORMAT_KEYS: Readonly<Record<string, readonly [trust: number, read: Read]>> = {
+export const FORMAT_KEYS: Readonly<Record<string, readonly [trust: number, read: Read]>> = {
   // Serilog's compact form
   '@l': [TRUST.format, (value, _, vocabulary) => vocabulary.value(value)],
   // GELF
@@ -103,9 +103,11 @@ export function levelInFields(fields: Fields, dialect: Dialect, around: Surround
   return poll;
 }
 
-/** Whether the fields have the semantic conventions' attributes for an exception. */
+/** The semantic conventions' attributes for an exception. */
+export const EXCEPTION_KEYS = ['exception.type', 'exception.message', 'exception.stacktrace'];
+
 export function hasException(fields: Readonly<Fields>): boolean {
-  return 'exception.type' in fields || 'exception.message' in fields || 'exception.stacktrace' in fields;
+  return EXCEPTION_KEYS.some((key) => key in fields);
 }
 
 /** Collects what the keys say: the most trusted answer, and the most severe. */

@@ -39,12 +39,15 @@ function findAnchors(tiers: string[][]): Anchor[] {
   const chains: Anchor[][] = [[]];
   const longest = (among: Anchor[][]) => among.reduce((best, chain) => (chain.length > best.length ? chain : best));
   tiers.forEach((names, tier) => {
-    const number = Math.max(...names.map((name) => (name.length > 1 && BUILT_IN_NAMES.get(name)) || 0));
+    const number = Math.max(...names.map((name) => (mayAnchor(name) && BUILT_IN_NAMES.get(name)) || 0));
     if (number === 0) return;
     chains.push([...longest(chains.filter((chain) => (chain.at(-1)?.number ?? 0) < number)), { tier, number }]);
   });
   return longest(chains);
 }
+
+/** A letter may mean anything, and consoles rank `log` on either side of `info`. */
+const mayAnchor = (name: string) => name.length > 1 && name !== 'log';
 
 function placeAmong(anchors: Anchor[], tier: number): number {
   const below = anchors.findLast((anchor) => anchor.tier <= tier);

@@ -17,7 +17,7 @@ export function pinoGate<Options extends object>(pinoOptions: Options, processor
   const options = pinoOptions as PinoOptions;
   const levels = { ...(options.useOnlyCustomLevels ? {} : DEFAULT_LEVELS), ...options.customLevels };
   const reaches = comparisonOf(options);
-  const own = valueOf(options.level ?? 'info', levels);
+  const own = numberOf(options.level ?? 'info', levels);
   const [level, opened] = Object.entries(levels).reduce((lowest, each) =>
     reaches(each[1], lowest[1]) ? lowest : each,
   );
@@ -40,7 +40,7 @@ function comparisonOf({ levelComparison }: PinoOptions): (value: number, minimum
 }
 
 /** Undefined for `silent`, which no level reaches. */
-function valueOf(level: string | number, levels: Record<string, number>): number | undefined {
+function numberOf(level: string | number, levels: Record<string, number>): number | undefined {
   const name = [level, String(level).toLowerCase()].find((each) => Object.hasOwn(levels, each));
   if (name !== undefined) return levels[name];
   if (typeof level === 'number') return level;

@@ -17,7 +17,8 @@ export const LOGGER_NAME_KEYS = [
   'context',
 ] as const;
 
-const NAME_SEPARATORS = './:';
+/** A rule for a name covers the names that go on after one of these. */
+export const NAME_SEPARATORS = './:';
 
 /** Values by logger name. The longest rule that fits wins, and a look-up costs the same however many there are. */
 export class LoggerRules<T> {
@@ -77,7 +78,7 @@ export class LoggerRules<T> {
 }
 
 /** A name is text, or a list of its parts as LogTape writes it. */
-function nameIn(value: unknown): string | undefined {
+export function nameIn(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   return Array.isArray(value) && value.every((part) => typeof part === 'string') ? value.join('.') : undefined;
 }

@@ -22,7 +22,8 @@ interface Reader {
   readonly sources: readonly Source[];
 }
 
-const NO_WORD = /^\s*(?:unspecified\s*)?$/i;
+/** A severity text that says nothing. */
+export const NO_WORD = /^\s*(?:unspecified\s*)?$/i;
 
 /** Finds a record's level, in its logger's dialect. It changes nothing. */
 export class Resolver {

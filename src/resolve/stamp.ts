@@ -61,7 +61,8 @@ export function stamp(shared: LogRecord, reading: Reading, fallback: Term, style
   return record;
 }
 
-function textOf({ number, word }: Term, style: TextStyle): string {
+/** The SeverityText for a level. */
+export function textOf({ number, word }: Term, style: TextStyle): string {
   if (style === 'short') return SHORT_NAMES[number] as string;
   return (style === 'original' ? word : undefined) ?? rangeName(number);
 }

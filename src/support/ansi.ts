@@ -1,4 +1,4 @@
-const ESCAPE_SEQUENCE = /\x1b\[[0-9;:?]{0,64}[A-Za-z]/g;
+export const ESCAPE_SEQUENCE = /\x1b\[[0-9;:?]{0,64}[A-Za-z]/g;
 
 /** The text without terminal colour codes. */
 export function stripAnsi(text: string): string {

@@ -51,6 +51,16 @@ export function positiveInteger(name: string, value: unknown): number {
   throw invalid(name, value, `a whole number from 1 to ${2 ** 31 - 1}`);
 }
 
+/** The limits, each a positive whole number, with the defaults for those that are not given. Throws for a wrong one. */
+export function withDefaults<T extends Record<string, number>>(name: string, limits: object, defaults: T): T {
+  checkKeys(name, limits, Object.keys(defaults));
+  const read = ([key, value]: [string, number]) => [
+    key,
+    positiveInteger(`${name}.${key}`, (limits as T)[key] ?? value),
+  ];
+  return Object.fromEntries(Object.entries(defaults).map(read));
+}
+
 /** What went wrong, without this package's prefix, for use inside another message. */
 export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).replace(/^otel-severity: /, '');

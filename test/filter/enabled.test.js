@@ -1,4 +1,5 @@
-import { ROOT_CONTEXT } from '@opentelemetry/api';
+import { context, ROOT_CONTEXT } from '@opentelemetry/api';
+import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { withMinimum } from '../../src/index.ts';
@@ -57,5 +58,26 @@ describe('enabled', () => {
     };
     expect(answers({})).to.eql([false, true, true, false]);
     expect(answers({ precedence: 'name' })).to.eql([true, true, true, false]);
+  });
+});
+
+describe('isEnabled', () => {
+  afterEach(() => context.disable());
+
+  it("answers for a name or a number, by the logger's minimum or the general one", () => {
+    const { processor } = pipeline({ minimum: 'info,db=debug,noisy=off', levels: { chatter: 'trace2' } });
+    const asked = [['debug'], [9], ['DEBUG', 'db.pool'], ['chatter', 'db'], ['fatal', 'noisy'], ['audit'], [undefined]];
+    expect(asked.map((each) => processor.isEnabled(...each))).to.eql([false, true, true, false, false, true, true]);
+  });
+
+  it('goes by the active context', () => {
+    context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
+    const { processor } = pipeline({ minimum: 'info', holdUntilError: true });
+    const actives = [ROOT_CONTEXT, withMinimum(ROOT_CONTEXT, 'debug'), inTrace(1)];
+    expect(actives.map((active) => context.with(active, () => processor.isEnabled('debug')))).to.eql([
+      false,
+      true,
+      true,
+    ]);
   });
 });

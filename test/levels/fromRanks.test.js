@@ -78,6 +78,7 @@ describe('ranks beside other levels', () => {
       Object.keys(table).map((severityText) => numberOf({ severityText }, { levels: fromRanks(table) }));
     expect(numbersIn({ info: 0, warn: 1, error: 2, debug: 3 })).to.eql([9, 13, 17, 18]);
     expect(numbersIn({ warn: 0, odd: 0, error: 1 })).to.eql([13, 13, 17]);
+    expect(numbersIn({ debug: 0, log: 1, info: 2, warn: 3 })).to.eql([5, 7, 9, 13]);
     expect(numbersIn({ d: 0, e: 1 })).to.eql([1, 21]);
   });
 

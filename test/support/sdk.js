@@ -6,6 +6,7 @@ import {
   LoggerProvider,
   SimpleLogRecordProcessor,
 } from '@opentelemetry/sdk-logs';
+import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
 import { startReceiver } from '../../examples/receiver.js';
 import { SeverityLogRecordProcessor } from '../../src/index.ts';
 
@@ -72,4 +73,17 @@ export function lowestKept({ emit }, record = {}, scope = undefined) {
 export function inTrace(id, traceState = undefined) {
   const traceId = typeof id === 'string' ? id : id.toString(16).padStart(32, '0');
   return trace.setSpanContext(ROOT_CONTEXT, { traceId, spanId: '00000000000000a1', traceFlags: 1, traceState });
+}
+
+/** A real meter provider. `outcomes` gives the counter's values by range and outcome. */
+export function countingMeter() {
+  const reader = new (class extends MetricReader {})();
+  const outcomes = async () => {
+    const [{ descriptor, dataPoints }] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
+    const points = descriptor.name === 'otel_severity.records' ? dataPoints : [];
+    return Object.fromEntries(
+      points.map(({ attributes, value }) => [`${attributes.range} ${attributes.outcome}`, value]),
+    );
+  };
+  return { meterProvider: new MeterProvider({ readers: [reader] }), outcomes };
 }

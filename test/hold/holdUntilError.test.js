@@ -1,5 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { ROOT_CONTEXT } from '@opentelemetry/api';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import sinon from 'sinon';
 import { exporting, inTrace, pipeline } from '../support/sdk.js';
 
@@ -129,5 +131,111 @@ describe('holdUntilError', () => {
     }
     await processor.forceFlush();
     expect([records.length, expired()]).to.eql([1040 + 1024 + 10, 6]);
+  });
+});
+
+describe('a failing trace', () => {
+  const missingOf = (records) => records.map(({ body, attributes }) => [body, attributes['severity.missing']]);
+
+  it('gets its sampled-out records too, with no sample rate', () => {
+    const { emit, debug, error, records } = holding(true, { sample: { info: 0.1 } });
+    for (const trace of [1, 2]) emit({ severityNumber: 9, body: 'info', context: inTrace(trace) });
+    debug(1, 'debug');
+    error(1, 'error');
+    emit({ severityNumber: 9, body: 'later', context: inTrace(1) });
+    expect(records.map(({ body, attributes }) => [body, attributes])).to.eql(
+      ['error', 'info', 'debug', 'later'].map((body) => [body, {}]),
+    );
+  });
+
+  it('lets its later records pass, as many and for as long as it may hold them', () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    const { debug, error, bodies } = holding({ maxPerTrace: 2, maxAgeMillis: 100 });
+    for (const trace of [1, 2]) error(trace, `E${trace}`);
+    for (const body of ['a', 'b', 'c']) debug(1, body);
+    debug(3, 'of another trace');
+    expect(bodies()).to.eql(['E1', 'E2', 'a', 'b']);
+    error(1, 'again');
+    clock.tick(100);
+    debug(2, 'too late');
+    expect(bodies().slice(4)).to.eql(['again', 'c']);
+  });
+
+  it('has its objects as they were logged', () => {
+    const { debug, error, records } = holding(true);
+    const order = { state: 'new', items: [{ count: 1 }], raw: Buffer.from([1]) };
+    const looped = { order };
+    looped.self = looped;
+    debug(1, looped, { attributes: { order } });
+    Object.assign(order, { state: 'paid' }).items[0].count++;
+    order.raw[0] = 2;
+    error(1, 'error');
+    const logged = { state: 'new', items: [{ count: 1 }], raw: Buffer.from([1]) };
+    expect([records[1].body.self.order, records[1].attributes.order]).to.eql([logged, logged]);
+  });
+
+  it('can be released by hand, alone or with every other', () => {
+    const { debug, processor, bodies } = holding(true);
+    for (const trace of [1, 2, 3]) debug(trace, `of ${trace}`);
+    processor.release(ROOT_CONTEXT);
+    processor.release(inTrace(2));
+    expect(bodies()).to.eql(['of 2']);
+    processor.release();
+    processor.release();
+    expect(bodies()).to.eql(['of 2', 'of 1', 'of 3']);
+    expect(() => pipeline().processor.release()).not.to.throw();
+  });
+
+  it('is bounded in bytes, and loses only the record that is too large by itself', () => {
+    const { debug, error, records } = holding({ maxBytes: 2500 });
+    const text = 'x'.repeat(1000);
+    for (const body of ['a', 'b', 'c']) debug(1, body, { attributes: { nested: { text } } });
+    debug(1, text.repeat(3));
+    error(1, 'error');
+    expect(missingOf(records)).to.eql([
+      ['error', undefined],
+      ['b', 2],
+      ['c', 2],
+    ]);
+  });
+
+  it('says how many records a limit took, on the error if none is left', () => {
+    const { debug, error, records } = holding({ maxPerTrace: 2, maxTotal: 3 });
+    debug(1, 'pushed out');
+    for (const body of ['a', 'b', 'c']) debug(2, body);
+    debug(3, 'whole');
+    for (const trace of [1, 2, 3]) error(trace, `E${trace}`);
+    expect(missingOf(records)).to.eql([
+      ['E1', 1],
+      ['E2', undefined],
+      ['b', 1],
+      ['c', 1],
+      ['E3', undefined],
+      ['whole', undefined],
+    ]);
+  });
+
+  it('accounts for every record, whatever the limits', () => {
+    const limits = fc.record({
+      maxPerTrace: fc.integer({ min: 1, max: 6 }),
+      maxTotal: fc.integer({ min: 1, max: 9 }),
+      maxBytes: fc.integer({ min: 1, max: 90 }),
+    });
+    fc.assert(
+      fc.property(
+        limits,
+        fc.array(fc.tuple(fc.constantFrom(1, 2, 3), fc.string()), { maxLength: 30 }),
+        (given, logged) => {
+          const { debug, error, records } = holding(given);
+          for (const [trace, body] of logged) debug(trace, body);
+          for (const trace of [1, 2, 3]) {
+            const before = records.length;
+            error(trace, 'error');
+            const accounted = records.length - before - 1 + (records.at(-1).attributes['severity.missing'] ?? 0);
+            expect(accounted).to.equal(logged.filter(([each]) => each === trace).length);
+          }
+        },
+      ),
+    );
   });
 });

@@ -1,16 +1,9 @@
-import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
 import { expect } from 'chai';
-import { inTrace, pipeline } from '../support/sdk.js';
-
-class Reader extends MetricReader {
-  async onForceFlush() {}
-  async onShutdown() {}
-}
+import { countingMeter, inTrace, pipeline } from '../support/sdk.js';
 
 describe('counters', () => {
   it('counts each record by range and outcome', async () => {
-    const reader = new Reader();
-    const meterProvider = new MeterProvider({ readers: [reader] });
+    const { meterProvider, outcomes } = countingMeter();
     const { emit, processor } = pipeline({ minimum: 'info', sample: { info: 0 }, holdUntilError: true, meterProvider });
     emit({ severityNumber: 1 });
     emit({ severityText: 'debug' });
@@ -20,13 +13,7 @@ describe('counters', () => {
     emit({ severityNumber: 17, context: inTrace(1) });
     await processor.shutdown();
 
-    const [{ descriptor, dataPoints }] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
-    expect(descriptor.name).to.equal('otel_severity.records');
-    expect(
-      Object.fromEntries(
-        dataPoints.map(({ attributes, value }) => [`${attributes.range} ${attributes.outcome}`, value]),
-      ),
-    ).to.eql({
+    expect(await outcomes()).to.eql({
       'TRACE refused': 1,
       'DEBUG below_minimum': 1,
       'INFO sampled_out': 1,

@@ -1,7 +1,5 @@
 import type { Context } from '@opentelemetry/api';
-import type { Waiting } from '../deliver/Downstream.js';
 import type { LogRecord } from '../sdk/records.js';
-import { checkKeys, positiveInteger } from '../support/checks.js';
 import { later } from '../support/timer.js';
 
 /** Limits on the records that wait for an error. Past a limit, the oldest record expires. */
@@ -10,13 +8,23 @@ export interface HoldLimits {
   maxPerTrace?: number | undefined;
   /** Default 10,000. */
   maxTotal?: number | undefined;
+  /** Of all bodies and attributes together. Default 32 MiB. */
+  maxBytes?: number | undefined;
   /** Default 30,000. */
   maxAgeMillis?: number | undefined;
 }
 
-/** A link in the list of all held records, in order of arrival. */
-interface Entry extends Waiting {
+export type Limits = Readonly<Record<keyof HoldLimits, number>>;
+
+export interface Held {
+  readonly record: LogRecord;
+  readonly context: Context | undefined;
+  readonly bytes: number;
   readonly traceId: string;
+}
+
+/** A link in the list of all held records, in order of arrival. */
+interface Entry extends Held {
   readonly expiresAt: number;
   older: Entry | undefined;
   newer: Entry | undefined;
@@ -24,41 +32,50 @@ interface Entry extends Waiting {
 
 /** Records that wait, by trace, until they are taken or expire. */
 export class HoldBuffer {
-  readonly maxTotal: number;
-  readonly #maxPerTrace: number;
-  readonly #maxAgeMillis: number;
-  readonly #onExpired: (record: LogRecord) => void;
+  readonly #limits: Limits;
+  readonly #onExpired: (held: Held) => void;
   readonly #traces = new Map<string, Entry[]>();
   #oldest: Entry | undefined;
   #newest: Entry | undefined;
   #size = 0;
+  #bytes = 0;
   #cancelSweep: (() => void) | undefined;
 
-  constructor(limits: HoldLimits, onExpired: (record: LogRecord) => void) {
-    checkKeys('holdUntilError', limits, ['maxPerTrace', 'maxTotal', 'maxAgeMillis']);
-    this.#maxPerTrace = positiveInteger('holdUntilError.maxPerTrace', limits.maxPerTrace ?? 100);
-    this.maxTotal = positiveInteger('holdUntilError.maxTotal', limits.maxTotal ?? 10_000);
-    this.#maxAgeMillis = positiveInteger('holdUntilError.maxAgeMillis', limits.maxAgeMillis ?? 30_000);
+  constructor(limits: Limits, onExpired: (held: Held) => void) {
+    this.#limits = limits;
     this.#onExpired = onExpired;
   }
 
-  add(traceId: string, record: LogRecord, context: Context | undefined): void {
-    const expiresAt = Date.now() + this.#maxAgeMillis;
-    const entry: Entry = { record, context, traceId, expiresAt, older: this.#newest, newer: undefined };
+  get traceIds(): string[] {
+    return [...this.#traces.keys()];
+  }
+
+  add(held: Held): void {
+    const { maxPerTrace, maxTotal, maxBytes, maxAgeMillis } = this.#limits;
+    const { record, context, bytes, traceId } = held;
+    // It would push every other record out, and then itself.
+    if (bytes > maxBytes) {
+      this.#onExpired(held);
+      return;
+    }
+    const expiresAt = Date.now() + maxAgeMillis;
+    const entry: Entry = { record, context, bytes, traceId, expiresAt, older: this.#newest, newer: undefined };
     if (this.#newest) this.#newest.newer = entry;
     else this.#oldest = entry;
     this.#newest = entry;
     this.#size++;
+    this.#bytes += bytes;
 
     const entries = this.#traces.get(traceId);
     if (!entries) this.#traces.set(traceId, [entry]);
-    else if (entries.push(entry) > this.#maxPerTrace) this.#expireOldestOf(traceId);
-    if (this.#oldest && this.#size > this.maxTotal) this.#expireOldestOf(this.#oldest.traceId);
-    this.#cancelSweep ??= later(this.#maxAgeMillis, this.#sweep);
+    else if (entries.push(entry) > maxPerTrace) this.#expireOldestOf(traceId);
+    while (this.#oldest && (this.#size > maxTotal || this.#bytes > maxBytes))
+      this.#expireOldestOf(this.#oldest.traceId);
+    this.#cancelSweep ??= later(maxAgeMillis, this.#sweep);
   }
 
   /** Removes and returns a trace's records, oldest first. */
-  take(traceId: string): Waiting[] {
+  take(traceId: string): Held[] {
     this.#expireUntil(Date.now());
     const entries = this.#traces.get(traceId) ?? [];
     this.#traces.delete(traceId);
@@ -77,7 +94,8 @@ export class HoldBuffer {
     const now = Date.now();
     this.#expireUntil(now);
     // The bound matters when the clock has been set back.
-    this.#cancelSweep = this.#oldest && later(Math.min(this.#oldest.expiresAt - now, this.#maxAgeMillis), this.#sweep);
+    this.#cancelSweep =
+      this.#oldest && later(Math.min(this.#oldest.expiresAt - now, this.#limits.maxAgeMillis), this.#sweep);
   };
 
   #expireUntil(time: number): void {
@@ -89,7 +107,7 @@ export class HoldBuffer {
     const entry = entries.shift() as Entry;
     if (entries.length === 0) this.#traces.delete(traceId);
     this.#unlink(entry);
-    this.#onExpired(entry.record);
+    this.#onExpired(entry);
   }
 
   #unlink(entry: Entry): void {
@@ -99,5 +117,6 @@ export class HoldBuffer {
     else this.#newest = entry.older;
     entry.older = entry.newer = undefined;
     this.#size--;
+    this.#bytes -= entry.bytes;
   }
 }

@@ -2,9 +2,10 @@ import { type MeterProvider, ValueType } from '@opentelemetry/api';
 import { rangeName } from '../levels/severity.js';
 import { invalid } from '../support/checks.js';
 
-export type Outcome = 'passed' | 'below_minimum' | 'refused' | 'sampled_out' | 'held' | 'released' | 'expired';
+export type Outcome =
+  'passed' | 'below_minimum' | 'refused' | 'sampled_out' | 'held' | 'released' | 'expired' | 'collapsed';
 
-export type Count = (outcome: Outcome, severityNumber: number | undefined) => void;
+export type Count = (outcome: Outcome, severityNumber: number) => void;
 
 /** Returns a function that counts one record by range and outcome. A failing meter goes to `report`. */
 export function createCount(meterProvider: MeterProvider, report: (message: string, error: unknown) => void): Count {
@@ -14,7 +15,7 @@ export function createCount(meterProvider: MeterProvider, report: (message: stri
     unit: '{log_record}',
     valueType: ValueType.INT,
   });
-  return (outcome, severityNumber = 0) => {
+  return (outcome, severityNumber) => {
     try {
       counter.add(1, { range: rangeName(severityNumber), outcome });
     } catch (error) {
