@@ -43,3 +43,21 @@ export const asJson = ({ millis, level, message }) =>
   JSON.stringify({ level: PINO[level], time: millis, pid: 811, hostname: 'web-1', msg: message });
 export const asLogfmt = ({ millis, level, message }) =>
   `time=${iso(millis)} level=${level.toLowerCase()} msg="${message}"`;
+
+/** What log services put around a line, by their names. `index` spreads the lines over a few services. */
+export const WRAPPERS = {
+  CRI: (line, { millis }) => `${iso(millis).slice(0, -1)}000000Z stdout F ${line}`,
+  Docker: (line, { millis }) => JSON.stringify({ log: `${line}\n`, stream: 'stdout', time: iso(millis) }),
+  compose: (line, _, index) => `shop-${index % 7}  | ${line}`,
+  syslog: (line, { millis }, index) => `<14>Mar  4 ${iso(millis).slice(11, 19)} web-1 shop[${index % 7}]: ${line}`,
+  journald: (line, { millis }, index) =>
+    JSON.stringify({
+      __REALTIME_TIMESTAMP: `${millis}000`,
+      PRIORITY: '6',
+      _TRANSPORT: 'stdout',
+      _HOSTNAME: 'web-1',
+      _PID: `${index % 7}`,
+      SYSLOG_IDENTIFIER: 'shop',
+      MESSAGE: line,
+    }),
+};

@@ -1,5 +1,6 @@
 import { BUILT_IN_NAMES } from '../levels/names.js';
 import { stripAnsi } from '../support/ansi.js';
+import { memoize } from '../support/memoize.js';
 import type { Fields } from './levelKeys.js';
 
 /** What a runtime or a log service put around a program's own line. */
@@ -27,10 +28,9 @@ export interface Envelope {
 /** A prefix, and what its groups mean. Undefined where they show that it is the program's own header after all. */
 type Prefix = readonly [RegExp, (line: string, groups: string[]) => Envelope | undefined];
 
-const unlessLevel = (names: string, envelope: Envelope) =>
-  names.split(/[ .]/).some((name) => BUILT_IN_NAMES.has(name.toLowerCase())) ? undefined : envelope;
-const syslog: Prefix[1] = (line, [, time, host, source]) =>
-  unlessLevel(`${host} ${source}`, { line, time, host, source });
+const hasLevel = memoize((names) => names.split(/[ .[\]]/).some((name) => BUILT_IN_NAMES.has(name.toLowerCase())));
+const syslog: Prefix[1] = (line, [, time, host = '', source = '']) =>
+  hasLevel(host) || (!source.endsWith(']') && hasLevel(source)) ? undefined : { line, time, host, source };
 
 const PREFIXES: readonly Prefix[] = [
   // CRI: 2026-03-04T09:15:02.1Z stdout F
@@ -92,7 +92,7 @@ const PREFIXES: readonly Prefix[] = [
   // Rails' tags, which hold a request's id: [shop] [7f3a9c21] [10.0.0.4]
   [
     /((?:\[(?:[A-Za-z][\w.:-]*|[\d.]{7,15})\] ){0,4}\[(?=[\d-]*[a-f])[\da-f]{8}[\da-f-]{0,28}\](?: \[[\d.]{7,15}\])?)(?: |$)/y,
-    (line, [, context]) => unlessLevel((context as string).replace(/[[\]]/g, ''), { line, context }),
+    (line, [, context]) => (hasLevel(context as string) ? undefined : { line, context }),
   ],
 ];
 
