@@ -47,7 +47,7 @@ export async function readInputs(
     const name = path ?? 'standard input';
     const stream = path === undefined ? stdin : createReadStream(path);
     const batches = readRecords(chunksOf(stream, stop, progress), {
-      resolver: judge.policy.resolver,
+      policy: judge.policy,
       levelPaths: settings.levelKeys.filter((key) => key.includes('.')),
       attributes,
       encoding: settings.encoding,

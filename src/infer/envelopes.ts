@@ -17,7 +17,7 @@ export interface Envelope {
   context?: string;
   /** Its own level: a word, or syslog's number from 0 to 7. */
   level?: string | number;
-  /** All the fields of an envelope in JSON, its level among them. */
+  /** All the fields of an envelope in JSON. */
   fields?: Fields;
   /** Whether it gives all of a program's output that level, whatever each line says. */
   labelsStream?: boolean;
@@ -32,29 +32,26 @@ const hasLevel = memoize((names) => names.split(/[ .[\]]/).some((name) => BUILT_
 const syslog: Prefix[1] = (line, [, time, host = '', source = '']) =>
   hasLevel(host) || (!source.endsWith(']') && hasLevel(source)) ? undefined : { line, time, host, source };
 
-const PREFIXES: readonly Prefix[] = [
+const TABLE: readonly Prefix[] = [
   // CRI: 2026-03-04T09:15:02.1Z stdout F
   [
-    /(\d{4}-[\d-]{5}T\S{8,30}) (stdout|stderr) ([FP])(?: |$)/y,
+    /(DATET\S+) (stdout|stderr) ([FP])(?: |$)/y,
     (line, [, time, stream, tag]) => ({ line, time, stream, isPartial: tag === 'P' }),
   ],
   // Heroku: 2026-03-04T09:15:02.1+00:00 app[web.1]:
-  [/(\d{4}-[\d-]{5}T\S{8,30}) ((?:app|heroku)\[[\w.-]+\]): ?/y, (line, [, time, source]) => ({ line, time, source })],
+  [/(DATET\S+) ((?:app|heroku)\[[\w.-]+\]): ?/y, (line, [, time, source]) => ({ line, time, source })],
   // Lambda, for Node and for Python: a time, a request's id and a level, between tabs
   [
-    /(?:\[([A-Z]+)\]\t)?(\d{4}-[\d-]{5}T\S{8,30})\t([\da-f-]{36}|undefined)\t(?:(TRACE|DEBUG|INFO|WARN|ERROR|FATAL)\t)?/y,
+    /(?:\[([A-Z]+)\]\t)?(DATET\S+)\t([\da-f-]{36}|undefined)\t(?:(TRACE|DEBUG|INFO|WARN|ERROR|FATAL)\t)?/y,
     (line, [, first, time, context, last]) => ({ line, time, context, level: first ?? last }),
   ],
   // kubectl and docker with --timestamps. A coarser time is the program's own, unless a whole line follows it.
-  [
-    /(\d{4}-[\d-]{5}T[\d:]{8}(?:\.\d{9}(?:Z|[+-][\d:]{5})(?= |$)|\S{1,16}(?= (?:\{"|\d{4}-\d\d-\d\d[T ])))) ?/y,
-    (line, [, time]) => ({ line, time }),
-  ],
+  [/(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{9}(?:Z|[+-][\d:]+)(?= |$))) ?/y, (line, [, time]) => ({ line, time })],
   // syslog's files and journalctl: Mar  4 09:15:02 web-1 shop[811]:
-  [/([A-Z][a-z]{2} [ \d]?\d [\d:.]{8,15}) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
+  [/([A-Z][a-z][a-z] [ \d]?\d \d\d:\d\d:[\d.]+) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
   // The same with an ISO time, which many programs start with too: "request failed:" is no host and program.
   [
-    /(\d{4}-[\d-]{5}T[\d:.]{8,15}(?:Z|[+-][\d:]{4,5})) (?=[a-z]+[\d-]|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
+    /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=[a-z]+[\d-]|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
     syslog,
   ],
   // RFC 5424: <165>1 2026-03-04T09:15:02Z web-1 shop 811 - -. Heroku's drains give all output one priority.
@@ -76,25 +73,30 @@ const PREFIXES: readonly Prefix[] = [
   [/\[(pod\/[^\s\]]+)\](?: |$)/y, (line, [, source]) => ({ line, source })],
   // PM2, with or without --time: 12|shop  |
   [
-    /(\d{1,4}\|(?![A-Z]+ *\|)[\w.:@-]+) +\|(?: (\d{4}-[\d-]{5}[T ][\d:.]{5,12}(?: ?[+-][\d:]{5})?):)?(?: |$)/y,
+    /(\d+\|(?![A-Z]+ *\|)[\w.:@-]+) +\|(?: (DATE[T ][\d:.]+(?: ?[+-]\d\d:\d\d)?):)?(?: |$)/y,
     (line, [, source, time]) => ({ line, source, time }),
   ],
   // docker compose: web-1  |. A program may write "error  | " itself, so such a name counts where the line is silent.
   [
-    /([a-z][\w.@-]{0,128}(?= {2})|[A-Za-z][\w.-]{0,128}[-_]\d+) +\|(?: |$)/y,
-    (line, [, source]) => ({
+    /([a-z][\w.@-]*(?= {2})|[A-Za-z][\w.-]*[-_]\d+) +\|(?: |$)/y,
+    (line, [, source = '']) => ({
       line,
       source,
-      level: /^(?:warn(?:ing)?|error|fatal)$/.exec(source as string)?.[0],
+      level: /^(?:warn|error|fatal)/.test(source) ? source : undefined,
       labelsStream: true,
     }),
   ],
   // Rails' tags, which hold a request's id: [shop] [7f3a9c21] [10.0.0.4]
   [
-    /((?:\[(?:[A-Za-z][\w.:-]*|[\d.]{7,15})\] ){0,4}\[(?=[\d-]*[a-f])[\da-f]{8}[\da-f-]{0,28}\](?: \[[\d.]{7,15}\])?)(?: |$)/y,
+    /((?:\[(?:[A-Za-z][\w.:-]*|\d+\.[\d.]+)\] ){0,4}\[(?=[\d-]*[a-f])[\da-f]{8}[\da-f-]*\](?: \[\d+\.[\d.]+\])?)(?: |$)/y,
     (line, [, context]) => (hasLevel(context as string) ? undefined : { line, context }),
   ],
 ];
+
+// DATE is spelled out, because a counted repeat takes several times as long to refuse a line.
+const PREFIXES = TABLE.map(
+  ([{ source }, read]): Prefix => [new RegExp(source.replaceAll('DATE', '\\d\\d\\d\\d-\\d\\d-\\d\\d'), 'y'), read],
+);
 
 /** Most lines have no prefix, and one expression says so sooner than a dozen do. */
 const ANY_PREFIX = new RegExp(PREFIXES.map(([{ source }]) => source).join('|'), 'y');
@@ -107,7 +109,7 @@ export function unwrapText(written: string): Envelope | undefined {
   const text = written.charCodeAt(0) === 27 ? stripAnsi(written) : written;
   ANY_PREFIX.lastIndex = 0;
   if (!ANY_PREFIX.test(text)) return undefined;
-  for (const [pattern, read] of PREFIXES) {
+  for (const { 0: pattern, 1: read } of PREFIXES) {
     pattern.lastIndex = 0;
     const groups = pattern.exec(text);
     if (groups) return read(text.slice(pattern.lastIndex), groups);
@@ -121,7 +123,15 @@ export function unwrapFields(fields: Fields): Envelope | undefined {
   if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
     // Shippers keep Docker's keys, add their own, and take the newline off.
     const isPartial = !log.endsWith('\n') && Object.keys(fields).length === (fields.attrs ? 4 : 3);
-    return { line: log, fields, time: fields.time, stream, isPartial };
+    const level = fields.level ?? fields.severity;
+    return {
+      line: log,
+      fields,
+      time: fields.time,
+      stream,
+      isPartial,
+      level: typeof level === 'string' ? level : undefined,
+    };
   }
   if ((type === 'out' || type === 'err') && typeof message === 'string' && 'app_name' in fields) {
     const source = `${fields.process_id}|${fields.app_name}`;
@@ -134,6 +144,7 @@ export function unwrapFields(fields: Fields): Envelope | undefined {
     line: Array.isArray(MESSAGE) ? new TextDecoder().decode(Uint8Array.from(MESSAGE)) : String(MESSAGE),
     fields,
     time: fields.__REALTIME_TIMESTAMP,
+    level: Number(fields.PRIORITY),
     stream: CONTAINER_NAME !== undefined && (fields.PRIORITY === '3' ? 'stderr' : 'stdout'),
     source: CONTAINER_NAME ?? (program && fields._PID ? `${program}[${fields._PID}]` : program),
     labelsStream: CONTAINER_NAME !== undefined || fields._TRANSPORT === 'stdout',

@@ -1,3 +1,4 @@
+import { memoize } from '../support/memoize.js';
 import { BODY_LEVEL_KEYS, type Fields } from './levelKeys.js';
 
 export { BODY_LEVEL_KEYS };
@@ -16,10 +17,12 @@ export function parseObject(text: string): Fields | undefined {
 
 const STRING_OR_BRACKET = /("(?:[^"\\]|\\.)*")(?:\s*:\s*("(?:[^"\\]|\\.)*"|[\w.+-]+))?|[[\]{}]/g;
 
+const isLevelKey = memoize((key) => BODY_LEVEL_KEYS.has(key.toLowerCase()), 15);
+
 /** A logger writes its own level first and the caller's fields after it, but JSON.parse keeps the last. */
 function withFirstLevels(fields: Fields, json: string): Fields {
   for (const key in fields) {
-    if (key.length > 15 || !BODY_LEVEL_KEYS.has(key.toLowerCase())) continue;
+    if (!isLevelKey(key) || !json.includes(key, json.indexOf(key) + 1)) continue;
     const quoted = `"${key}"`;
     if (!json.includes(quoted, json.indexOf(quoted) + 1)) continue;
     let depth = 0;

@@ -24,6 +24,8 @@ export interface BodyFinding extends Finding {
   readonly fields?: Fields;
 }
 
+const SYSLOG_TERMS = Array.from({ length: 8 }, (_, priority) => syslogTerm(priority));
+
 let builtIn: Dialect | undefined;
 
 /**
@@ -63,12 +65,13 @@ export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean, dep
 }
 
 /** The more severe of an envelope's level and its line's. Where the envelope labels a whole stream, the line's wins. */
-export function withEnvelope(envelope: Envelope, inner: Term | undefined, dialect: Dialect): Term | undefined {
-  const { fields, level, labelsStream } = envelope;
-  if (inner && labelsStream) return inner;
-  const own = fields
-    ? inObject(fields, dialect, true, true).term
-    : level !== undefined && (syslogTerm(level) ?? dialect.vocabulary.value(level));
+export function withEnvelope(
+  { level, labelsStream }: Envelope,
+  inner: Term | undefined,
+  dialect: Dialect,
+): Term | undefined {
+  if (level === undefined || (inner && labelsStream)) return inner;
+  const own = typeof level === 'number' ? SYSLOG_TERMS[level] : dialect.vocabulary.name(level);
   return own && own.number > (inner?.number ?? 0) ? own : inner;
 }
 

@@ -5,7 +5,7 @@ import { type Before, type Candidate, nextAfter } from './placement.js';
 import { type ExceptionStart, exceptionAt, FRAME } from './traces.js';
 
 /** A time that may be a program's own or a log service's. Before a piece of a trace it is the service's. */
-const LEADING_TIME = /^\d{4}-[\d-]{5}T[\d:.]{8,18}(?:Z|[+-][\d:]{4,5})?:? /;
+const LEADING_TIME = /^\d\d\d\d-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)?:? /;
 
 /** A line, with what the rules of joining ask about it. */
 export class Arrival implements Candidate {
@@ -41,8 +41,6 @@ export class Draft implements Before {
   next: Before['next'];
   /** Whether no more lines can come. */
   isClosed = false;
-  /** Blank lines and others that join only if a later line does. */
-  undecided: Line[] | undefined;
   /** What has not been handed on yet. */
   written: string;
   #text: string;
@@ -66,9 +64,8 @@ export class Draft implements Before {
   }
 
   /** Adds a line that belongs, and the undecided ones before it. */
-  add(arrival: Arrival): void {
-    for (const line of this.undecided ?? []) this.append(line);
-    this.undecided = undefined;
+  add(arrival: Arrival, undecided: readonly Line[]): void {
+    for (const line of undecided) this.append(line);
     this.append(arrival.line);
     // An exception need not be called one, but only an exception has a stack.
     const hasStack = !this.hasException && FRAME.test(arrival.text);

@@ -10,51 +10,43 @@ export const MAX_STREAMS = 256;
 const MAX_WAITING = 2000;
 const MAX_UNDECIDED = 100;
 
+/** One writer's output. */
+interface Stream {
+  readonly name: string;
+  /** Its last record. */
+  draft: Draft | undefined;
+  /** The lines since that, blank ones among them, which join it only if a later line does. */
+  undecided: Line[];
+}
+
+const isBlank = ({ text }: Line) => !(text.charCodeAt(0) > 32 && text.charCodeAt(0) < 127) && text.trim() === '';
+
 /** Joins each stream's lines into records, and hands those on in the order in which they started. */
 export class Joiner {
   readonly #setup: Setup;
-  readonly #open = new Map<string, Draft>();
+  /** The stream of the last line. */
+  #current: Stream = { name: '', draft: undefined, undecided: [] };
+  readonly #streams = new Map([['', this.#current]]);
   #queue: Draft[] = [];
-  /** The record that got the last line, and its stream. It is put into `#open` only when another stream speaks. */
-  #last: Draft | undefined;
-  #lastStream = '';
 
   constructor(setup: Setup) {
     this.#setup = setup;
   }
 
   get isWaiting(): boolean {
-    return this.#queue.length > 0 || this.#last?.undecided !== undefined;
+    return this.#queue.length > 0 || this.#current.undecided.length > 0;
   }
 
   push(line: Line): void {
-    const isBlank = !(line.text.charCodeAt(0) > 32 && line.text.charCodeAt(0) < 127) && line.text.trim() === '';
-    if (line.stream !== this.#lastStream && !this.#staysOnStream(line, isBlank)) this.#turnTo(line);
-    const draft = this.#last;
-    if (isBlank) {
-      if (draft && (draft.undecided?.length ?? 0) < MAX_UNDECIDED) draft.undecided = [...(draft.undecided ?? []), line];
-      return;
-    }
-    const arrival = new Arrival(line, this.#setup, draft?.hasException === true);
-    const placement = draft ? place(arrival, draft) : 'start';
-    if (draft && placement === 'part') {
-      if (draft.written === '') this.#queue.push(draft);
-      draft.add(arrival);
-    } else if (draft && placement === 'undecided' && (draft.undecided?.length ?? 0) < MAX_UNDECIDED) {
-      draft.undecided = [...(draft.undecided ?? []), line];
-    } else {
-      if (draft?.undecided) this.#settle();
-      if (this.#last) this.#last.isClosed = true;
-      this.#last = new Draft(arrival);
-      this.#queue.push(this.#last);
-    }
+    if (line.stream !== this.#current.name && !this.#staysOnStream(line)) this.#current = this.#streamOf(line);
+    this.#join(line, this.#current);
   }
 
   /** Adds the next piece of an overlong line to the record that has its start. */
   extend(line: Line): void {
-    if (!this.#last) return void this.push(line);
-    if (this.#last.written === '') this.#queue.push(this.#last);
-    this.#last.append(line);
+    const { draft } = this.#current;
+    if (draft) this.#reopen(draft).append(line);
+    else this.push(line);
   }
 
   /** The records that are complete, and the starts of those that have kept the others waiting too long. */
@@ -62,66 +54,82 @@ export class Joiner {
     const queue = this.#queue;
     let count = 0;
     while (queue[count]?.isClosed) count++;
-    let length = 0;
-    for (let index = queue.length - 1; index >= count; index--) {
+    for (let index = queue.length - 1, length = 0; index >= count; index--) {
       length += (queue[index] as Draft).written.length;
-      if (length <= MAX_LINE_BYTES && queue.length - index <= MAX_WAITING) continue;
-      for (count = index + 1; queue[count]?.isClosed; ) count++;
+      if (length > MAX_LINE_BYTES || queue.length - index > MAX_WAITING) count = index + 1;
     }
-    this.#queue = queue.slice(count);
-    return queue.slice(0, count).map((draft) => draft.take(this.#setup, false));
+    while (queue[count]?.isClosed) count++;
+    return queue.splice(0, count).map((draft) => draft.take(this.#setup, false));
   }
 
   /** All that there is. `isCut` says that the last line has not ended. */
   takeAll(isCut = false): LineRecord[] {
-    const stream = this.#lastStream;
-    for (const [other, draft] of [...this.#open]) {
-      if (!draft.undecided) continue;
-      this.#swap(other);
-      this.#settle(true);
+    for (const stream of this.#streams.values()) if (!stream.undecided.every(isBlank)) this.#settle(stream);
+    return this.#queue.splice(0).map((draft) => draft.take(this.#setup, isCut && draft === this.#current.draft));
+  }
+
+  #join(line: Line, stream: Stream): void {
+    const { draft, undecided } = stream;
+    const hasRoom = undecided.length < MAX_UNDECIDED;
+    if (isBlank(line)) {
+      if (draft && hasRoom) undecided.push(line);
+      return;
     }
-    this.#swap(stream);
-    this.#settle(true);
-    const queue = this.#queue;
-    this.#queue = [];
-    return queue.map((draft) => draft.take(this.#setup, isCut && draft === this.#last));
-  }
-
-  /** journalctl and others mark only the first line of a message. */
-  #staysOnStream(line: Line, isBlank: boolean): boolean {
-    if (line.envelopes.length > 0 || !this.#last) return false;
-    if (isBlank) return true;
-    const arrival = new Arrival(line, this.#setup, this.#last.hasException);
-    const mayBeAnothers = arrival.exception && !this.#last.hasException && arrival.text.charCodeAt(0) > 32;
-    return !mayBeAnothers && place(arrival, this.#last) === 'part';
-  }
-
-  #turnTo({ stream, number }: Line): void {
-    if (this.#open.size >= MAX_STREAMS) {
-      const byAge = [...this.#open].filter(([, draft]) => draft.lastNumber <= number - MAX_STREAMS / 2);
-      for (const [quiet] of byAge) {
-        this.#swap(quiet);
-        this.#settle();
-        if (this.#last) this.#last.isClosed = true;
-        this.#last = undefined;
-        this.#open.delete(quiet);
-      }
+    const arrival = new Arrival(line, this.#setup, draft?.hasException === true);
+    const placement = draft && place(arrival, draft);
+    if (draft && placement === 'part') {
+      this.#reopen(draft).add(arrival, undecided.splice(0));
+    } else if (placement === 'undecided' && hasRoom) {
+      undecided.push(line);
+    } else {
+      this.#close(stream);
+      stream.draft = new Draft(arrival);
+      this.#queue.push(stream.draft);
     }
-    this.#swap(stream);
   }
 
-  #swap(stream: string): void {
-    if (this.#last) this.#open.set(this.#lastStream, this.#last);
-    this.#last = this.#open.get(stream);
-    this.#lastStream = stream;
+  /** A record whose start has been handed on queues again with its next part. */
+  #reopen(draft: Draft): Draft {
+    if (draft.written === '') this.#queue.push(draft);
+    return draft;
+  }
+
+  #close(stream: Stream): void {
+    if (stream.undecided.length > 0) {
+      this.#settle(stream);
+      stream.undecided = [];
+    }
+    if (stream.draft) stream.draft.isClosed = true;
   }
 
   /** No later line has claimed the undecided ones, so they are read again as lines that follow the record. */
-  #settle(keepsBlanks = false): void {
-    const draft = this.#last;
-    const lines = draft?.undecided;
-    if (!draft || !lines || (keepsBlanks && lines.every(({ text }) => text.trim() === ''))) return;
-    draft.undecided = draft.next = undefined;
-    for (const line of lines) this.push(line);
+  #settle(stream: Stream): void {
+    while (!stream.undecided.every(isBlank)) {
+      if (stream.draft) stream.draft.next = undefined;
+      for (const line of stream.undecided.splice(0)) this.#join(line, stream);
+    }
+  }
+
+  /** journalctl and others mark only the first line of a message. */
+  #staysOnStream(line: Line): boolean {
+    const { draft } = this.#current;
+    if (line.envelopes.length > 0 || !draft) return false;
+    if (isBlank(line)) return true;
+    // What starts at the margin is more likely another writer's, unless it goes on with a trace.
+    if (line.text.charCodeAt(0) > 32 && !draft.hasException && !/^\s/.test(draft.previous)) return false;
+    return place(new Arrival(line, this.#setup, draft.hasException), draft) === 'part';
+  }
+
+  #streamOf({ stream: name, number }: Line): Stream {
+    const known = this.#streams.get(name);
+    if (known) return known;
+    for (const quiet of this.#streams.size < MAX_STREAMS ? [] : this.#streams.values()) {
+      if ((quiet.draft?.lastNumber ?? 0) > number - MAX_STREAMS / 2) continue;
+      this.#close(quiet);
+      this.#streams.delete(quiet.name);
+    }
+    const stream = { name, draft: undefined, undecided: [] };
+    this.#streams.set(name, stream);
+    return stream;
   }
 }

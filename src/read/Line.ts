@@ -2,12 +2,12 @@ import type { Envelope } from '../infer/envelopes.js';
 import { withEnvelope } from '../infer/inferSeverity.js';
 import type { Fields } from '../infer/levelKeys.js';
 import type { Term } from '../levels/Vocabulary.js';
-import type { Resolver } from '../resolve/Resolver.js';
+import type { Policy } from '../policy.js';
 
 /** What every step is told about the input that it reads. */
 export interface Setup {
-  /** Reads levels as the processor will. */
-  readonly resolver: Resolver;
+  /** The processor's, so that levels are read as it reads them. */
+  readonly policy: Policy;
   /** Level keys with dots, such as `meta.sev`, which may lead into nested objects. */
   readonly levelPaths: readonly string[];
   /** What holds for every record, such as its file's name. */
@@ -43,10 +43,13 @@ export function plainLine(text: string, number: number): Line {
   return { written: text, number, text, fields: undefined, envelopes, stream: '', isShared: false, torn: undefined };
 }
 
-function termIn(body: string | Fields, { resolver }: Setup): Term | undefined {
+function termIn(body: string | Fields, { policy }: Setup): Term | undefined {
   const attributes = typeof body === 'string' ? {} : body;
-  return resolver.read({ body: attributes === body ? undefined : body, attributes, instrumentationScope: NO_SCOPE })
-    .term;
+  return policy.resolver.read({
+    body: attributes === body ? undefined : body,
+    attributes,
+    instrumentationScope: NO_SCOPE,
+  }).term;
 }
 
 /** The SeverityNumber that a text or fields state, or 0. */
@@ -56,7 +59,10 @@ export function severityIn(body: string | Fields, setup: Setup): number {
 
 /** The level that counts for a line which states `own`, inside these envelopes. */
 export function levelInside(envelopes: readonly Envelope[], own: Term | undefined, setup: Setup): Term | undefined {
-  return envelopes.reduceRight((inner, envelope) => withEnvelope(envelope, inner, setup.resolver.options.rules), own);
+  return envelopes.reduceRight(
+    (inner, envelope) => withEnvelope(envelope, inner, setup.policy.resolver.options.rules),
+    own,
+  );
 }
 
 /** A line's SeverityNumber, or 0. An envelope's label for a whole stream says nothing of one line. */

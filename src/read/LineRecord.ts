@@ -1,7 +1,8 @@
+import type { Envelope } from '../infer/envelopes.js';
 import { parseObject } from '../infer/fields.js';
 import type { Fields } from '../infer/levelKeys.js';
 import { WARN } from '../levels/severity.js';
-import { ATTR_INFERRED } from '../resolve/stamp.js';
+import { ATTR_INFERRED, markOf, stamp } from '../resolve/stamp.js';
 import type { LogRecord } from '../sdk/records.js';
 import { isTable } from '../support/checks.js';
 import { type Contents, spanOf } from './contents.js';
@@ -51,10 +52,10 @@ export class LineRecord {
     const json = isSpread ? parseObject(text) : extent.opening && first.fields ? { ...first.fields } : first.fields;
     const pairs = !json && code > 57 ? parseLogfmt(text) : undefined;
     this.format = json ? 'json' : pairs ? 'logfmt' : 'text';
-    this.body = json ? otlp?.body : text;
+    this.body = json || (pairs && hasLevelKey(pairs, setup)) ? otlp?.body : text;
     this.attributes = json ?? pairs ?? {};
     if (json) for (const path of setup.levelPaths) lift(json, path);
-    if (first.envelopes.length > 0) this.takeEnvelopesLevel();
+    if (first.envelopes.some(hasLevel)) this.takeEnvelopesLevel();
   }
 
   /** Its name is the logger's, where no attribute has that. It is read only if there are rules for loggers. */
@@ -92,16 +93,28 @@ export class LineRecord {
 
   private takeEnvelopesLevel(): void {
     const { first, setup } = this;
-    // Reading the line's own level is the processor's work, unless an envelope has one to weigh against it.
-    if (!levelInside(first.envelopes, undefined, setup)) return;
-    const { term, level } = setup.resolver.read(this);
+    const { resolver, text } = setup.policy;
+    const reading = resolver.read(this);
+    const { term, level } = reading;
     const counted = levelInside(first.envelopes, term, setup);
-    if (!counted || counted === term || (term && level.number > counted.number)) return;
+    if (!counted || counted === term || (term && level.number > counted.number)) {
+      // Handed on as one processor does to the next, so that the line is not read twice.
+      const mark = term && markOf(stamp(this.asLogRecord(), reading, resolver.options.unspecified, text));
+      if (mark) mark.isBeingPassed = true;
+      return;
+    }
     if (this.extent.isCrash && counted.number < WARN) return;
     this.severityNumber = counted.number;
     this.severityText = counted.word;
     this.attributes[ATTR_INFERRED] = true;
   }
+}
+
+const hasLevel = ({ level }: Envelope) => level !== undefined;
+
+function hasLevelKey(fields: Fields, { policy }: Setup): boolean {
+  for (const key in fields) if (policy.resolver.options.rules.levelKeys.roleOf(key)?.isNamed) return true;
+  return false;
 }
 
 /** Copies the value at a path such as `meta.sev` to the top, under that name. */

@@ -44,8 +44,8 @@ export function contentsOf(record: LineRecord, zone: Zone): Contents {
 }
 
 /** What the record says, as text: its message field if it has one. */
-export function messageIn({ format, attributes, body }: LineRecord): unknown {
-  if (format !== 'json' || body !== undefined) return body;
+export function messageIn({ format, attributes, extent, otlp }: LineRecord): unknown {
+  if (otlp || format !== 'json') return otlp ? otlp.body : extent.text;
   for (const key of MESSAGE_KEYS) if (typeof attributes[key] === 'string') return attributes[key];
   return undefined;
 }

@@ -2,7 +2,7 @@ import type { Fields } from '../infer/levelKeys.js';
 import { firstLine } from '../support/firstLine.js';
 
 const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^\s"]*))(?:\s+|$)/y;
-const STARTS_WITH_PAIR = /^[A-Za-z_@][\w.@-]{0,64}=/;
+const STARTS_WITH_PAIR = /^[A-Za-z_@][\w.@-]*=/;
 
 /** The fields of a text whose first line holds nothing but `key=value` pairs, each key once. */
 export function parseLogfmt(text: string): Fields | undefined {

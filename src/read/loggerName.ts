@@ -60,7 +60,7 @@ export function loggerNameOf({ format, attributes, body, setup }: LineRecord): s
     const name = isTable(attributes.log) && attributes.log.logger;
     return typeof name === 'string' ? name : undefined;
   }
-  const word = readBody(body, setup.resolver.options.rules, true).term?.word;
+  const word = readBody(body, setup.policy.resolver.options.rules, true).term?.word;
   const header = stripAnsi(firstLine(String(body).slice(0, MAX_HEADER_LENGTH)));
   const at = word ? indexOfWord(header, word) : -1;
   if (!word || at < 0) return undefined;

@@ -39,10 +39,9 @@ const STARTS: readonly ExceptionStart[] = [
   },
   {
     pattern: anyOf(
-      /(?:[\w$]+(?:\.|::|\\))*(?:[A-Z][\w$]*)?(?:Exception|Throwable)(?::| \(| \[|$)/,
-      /(?:[\w$]+(?:\.|::|\\))*[A-Z][\w$]*Error(?::| \(| \[|$)|(?:\w+\.)*Error(?::| \[)|(?:\w+\.)+Error$/,
+      /Error(?::| \[)|(?:[\w$]+(?:\.|::|\\))*(?:[A-Z][\w$]*)?(?:Exception|Throwable|(?<=.)Error)(?::| \(| \[|$)/,
       // Ruby
-      /\S+:\d+:in [`'].*': /,
+      /(?:[A-Z]:)?[^\s:=[]+:\d+:in [`'].*': /,
     ),
     isUncaught: false,
     next: 'message',
@@ -77,7 +76,7 @@ export const TRACE_PART = anyOf(
   /created by \S+( in goroutine \d+)?$|(?:panic|[\w./-]+\.[\w.()*[\]%-]+)\([^()]*\)$|\[signal SIG|PC=0x|runtime stack:/,
   /\.\.\.additional frames elided|stack backtrace:|note: .*RUST_BACKTRACE/,
   // Ruby and PHP
-  /\S+:\d+:in [`']/,
+  /(?:[A-Z]:)?[^\s:=[]+:\d+:in [`']/,
   /#\d+ [/{[A-Z]|Stack trace:|\[stacktrace\]|\[previous exception\]/,
   // The end of a printed object
   /"?[}\])][}\]),; ]*$/,
