@@ -21,8 +21,9 @@ export class Judge {
   constructor({ options, levelKeys }: Settings) {
     const forFiles: SeverityOptions = {
       ...options,
-      // A file has no requests to wait for.
+      // These go by the clock, and by requests in flight, and a file has neither.
       holdUntilError: false,
+      collapseRepeats: false,
       levelKeys:
         levelKeys.length > 0 ? [levelKeys, options.levelKeys ?? [...BODY_LEVEL_KEYS]].flat() : options.levelKeys,
       loggerNameKeys: options.loggerNameKeys ?? NAME_KEYS_IN_FILES,

@@ -39,6 +39,10 @@ export async function readInputs(
 ): Promise<number> {
   const { stdin, stderr } = terminal.host;
   const inputs = findInputs(settings, terminal);
+  const { holdUntilError, collapseRepeats } = settings.options;
+  if (holdUntilError || (collapseRepeats && settings.command !== 'report')) {
+    terminal.tell('holdUntilError and collapseRepeats work only inside an application, and are left out here');
+  }
   const totalBytes = inputs.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0) || undefined;
   const progress = showsProgress ? new Progress(stderr, totalBytes) : undefined;
   let [inputsRead, hasFallenBack] = [0, false];

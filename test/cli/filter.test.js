@@ -115,6 +115,9 @@ describe('otel-severity filter', () => {
     const input = lines('level=audit', 'DEBUG:db:x', 'INFO x', 'WARN x');
     const kept = async (args, env) => (await runCommand(['filter', ...args], { input, env })).stdout;
     expect(await kept(['--config', file], { LOG_LEVEL: 'off' })).to.equal(lines('level=audit', 'DEBUG:db:x', 'WARN x'));
+    expect((await runCommand(['filter', '--config', file])).stderr).to.include(
+      'holdUntilError and collapseRepeats work only',
+    );
     expect(await kept(['-m', 'audit,db=info'], { OTEL_SEVERITY_CONFIG: file })).to.equal('level=audit\n');
   });
 

@@ -67,6 +67,20 @@ describe('otel-severity report', () => {
     expect([...result.savings, result.chosen].map(({ records }) => records)).to.eql(Array(6).fill(0));
   });
 
+  it("shows what collapsing repeats would save, by the lines' own times", async () => {
+    const flood = (gapMillis) =>
+      Array.from({ length: 100 }, (_, index) => {
+        const time = new Date(1772615702000 + index * gapMillis).toISOString();
+        return `${time} ERROR [pool-${index}] shop.Till - order ${7000 + index} failed\n`;
+      }).join('');
+    const saved = async (input, ...args) => JSON.parse(await report(['--json', ...args], input)).repeats.records;
+    const config = fileWith('{"collapseRepeats":{"maxPerWindow":1}}', 'policy.json');
+    expect([await saved(flood(10)), await saved(flood(200)), await saved(flood(2000))]).to.eql([94, 88, 0]);
+    expect([await saved(flood(10), '--config', config), await saved(flood(10), '-m', 'fatal')]).to.eql([98, 0]);
+    expect(await saved('ERROR no time\n'.repeat(100))).to.equal(0);
+    expect(await report([], flood(10))).to.include('collapseRepeats would save 94 of the records that pass');
+  });
+
   it('saves every pattern, with the ids that it shows', async () => {
     const file = fileWith('', 'patterns.json');
     const { patterns } = JSON.parse(await report(['--json', '--top', '1', '--save-patterns', file]));

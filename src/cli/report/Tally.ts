@@ -30,6 +30,8 @@ export interface Report extends Amount {
   savings: Saving[];
   /** What the minimum in force drops. */
   chosen?: Saving | undefined;
+  /** What `collapseRepeats` would save of the records that pass. */
+  repeats: Amount & { money?: number };
 }
 
 const nothing = (): Amount => ({ records: 0, bytes: 0 });

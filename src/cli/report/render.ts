@@ -10,7 +10,13 @@ const SHOWN_UNKNOWN_NAMES = 5;
 export function renderReport(report: Report, { paint, host }: Terminal): string {
   const width = host.stdout.columns || 100;
   if (report.records === 0) return 'No records.\n';
-  const sections = [severityLines(report, paint), levelLines(report), patternLines(report, width), savingLines(report)];
+  const sections = [
+    severityLines(report, paint),
+    levelLines(report),
+    patternLines(report, width),
+    savingLines(report),
+    repeatLines(report),
+  ];
   return `${sections
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
@@ -81,6 +87,13 @@ function savingLines({ savings, chosen, bytes: total }: Report): string[] {
     [['Minimum', 'Drops', 'Saves', 'Share', ...(savings[0]?.money === undefined ? [] : ['Money'])], ...rows],
     [0],
   );
+}
+
+function repeatLines({ repeats: { records, bytes, money }, bytes: total }: Report): string[] {
+  const worth = [formatBytes(bytes), share(bytes, total), ...(money === undefined ? [] : [formatMoney(money)])];
+  return records > 0
+    ? [`collapseRepeats would save ${formatCount(records)} of the records that pass (${worth.join(', ')}).`]
+    : [];
 }
 
 /** A sample of logs saves less than a cent, which must not read as nothing. */

@@ -6,8 +6,9 @@ import { escapeControls } from '../format.js';
 import { causeOf, readInputs } from '../input.js';
 import { Judge } from '../Judge.js';
 import type { Terminal } from '../Terminal.js';
+import { Repeats } from './Repeats.js';
 import { renderReport } from './render.js';
-import { type Amount, type Report, type Saving, Tally } from './Tally.js';
+import { type Amount, type Report, Tally } from './Tally.js';
 
 /** Prints what the logs hold, and what each minimum would save. */
 export async function report(settings: Settings, terminal: Terminal): Promise<void> {
@@ -15,9 +16,12 @@ export async function report(settings: Settings, terminal: Terminal): Promise<vo
   const judge = new Judge(settings);
   const { resolver, minimums } = judge.policy;
   const tally = new Tally(resolver.options.rules.levelKeys);
+  const { collapseRepeats: limits } = settings.options;
+  const repeats = new Repeats(typeof limits === 'object' ? limits : {}, resolver.options.loggerNameKeys, settings.zone);
   const inputsRead = await readInputs(settings, judge, terminal, {
     showsProgress: true,
     take: (kept, all) => {
+      repeats.add(kept);
       let next = 0;
       for (const record of all) {
         // What passes may be a copy, and keeps its order.
@@ -29,8 +33,7 @@ export async function report(settings: Settings, terminal: Terminal): Promise<vo
   });
   if (inputsRead === 0 && tally.total.records === 0) return;
 
-  const saving = (minimum: string, { records, bytes }: Amount): Saving => ({
-    minimum,
+  const priced = ({ records, bytes }: Amount) => ({
     records,
     bytes,
     ...(pricePerGb !== undefined && { money: (bytes / 1e9) * pricePerGb }),
@@ -43,8 +46,9 @@ export async function report(settings: Settings, terminal: Terminal): Promise<vo
     levels: tally.levels,
     unknownLevels: tally.unknownLevels(),
     patterns: tally.miner.patterns().slice(0, top),
-    savings: tally.savings.map((each) => saving(each.range.toLowerCase(), each)),
-    chosen: chosen === '' ? undefined : saving(chosen, tally.dropped),
+    savings: tally.savings.map((each) => ({ minimum: each.range.toLowerCase(), ...priced(each) })),
+    chosen: chosen === '' ? undefined : { minimum: chosen, ...priced(tally.dropped) },
+    repeats: priced(repeats.saved),
   };
   await terminal.print(json ? `${escapeControls(JSON.stringify(result))}\n` : renderReport(result, terminal));
   if (savePatterns === undefined) return;
