@@ -1,8 +1,8 @@
-// What the logger examples share. An application would wrap a BatchLogRecordProcessor with an OTLP exporter instead.
+// What the logger examples share. An application would have a BatchLogRecordProcessor with an OTLP exporter instead.
 const { logs } = require('@opentelemetry/api-logs');
 const { registerInstrumentations } = require('@opentelemetry/instrumentation');
 const { LoggerProvider, SimpleLogRecordProcessor } = require('@opentelemetry/sdk-logs');
-const { SeverityLogRecordProcessor } = require('otel-severity');
+const { install } = require('otel-severity/node');
 
 const exporter = {
   export(records, done) {
@@ -17,8 +17,8 @@ const exporter = {
 
 /** Call this before the logger is loaded, so that its bridge can patch it. */
 exports.startTelemetry = (options, ...instrumentations) => {
-  const processor = new SeverityLogRecordProcessor(new SimpleLogRecordProcessor({ exporter }), options);
-  logs.setGlobalLoggerProvider(new LoggerProvider({ processors: [processor] }));
+  logs.setGlobalLoggerProvider(new LoggerProvider({ processors: [new SimpleLogRecordProcessor({ exporter })] }));
+  install(options);
   registerInstrumentations({ instrumentations });
 };
 

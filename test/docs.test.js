@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { HELP } from '../src/cli/arguments.ts';
-import { BUILT_IN_NAMES, LEVEL_KEYS, UNMISTAKABLE_NAMES } from '../src/levels/names.ts';
+import { BODY_LEVEL_KEYS } from '../src/infer/levelKeys.ts';
+import { BUILT_IN_NAMES, UNMISTAKABLE_NAMES } from '../src/levels/names.ts';
 import { SCALES } from '../src/levels/scales.ts';
 import { SHORT_NAMES } from '../src/levels/severity.ts';
 import { OPTION_NAMES } from '../src/options.ts';
@@ -39,8 +40,15 @@ describe('the code in the docs', () => {
   }
 
   it('has no other blocks than those that the compatibility tests run', () => {
-    const others = PAGES.flatMap(blocksOf).filter(({ kind, file }) => !file && !['js', 'console'].includes(kind));
-    expect(others.map(({ kind }) => kind)).to.eql(['sh', 'js sdk3']);
+    const others = PAGES.filter((page) => page !== 'docs/collector.md').flatMap((page) =>
+      blocksOf(page).flatMap(({ kind, file }) => (file || ['js', 'console'].includes(kind) ? [] : `${page} ${kind}`)),
+    );
+    expect([...new Set(others)]).to.eql([
+      'README.md sh',
+      'docs/frameworks.md ts',
+      'docs/installing.md sh',
+      'docs/policy-file.md js sdk3',
+    ]);
   });
 });
 
@@ -68,7 +76,10 @@ describe('the tables in the docs', () => {
   it('list each option, and the default keys', () => {
     const defaults = Object.fromEntries(rowsOf('docs/options.md', 'Option').map(([name, , value]) => [name, value]));
     expect(defaults).to.have.all.keys(OPTION_NAMES);
-    expect(defaults).to.include({ levelKeys: LEVEL_KEYS.join(', '), loggerNameKeys: LOGGER_NAME_KEYS.join(', ') });
+    expect(defaults).to.include({
+      levelKeys: [...BODY_LEVEL_KEYS].join(', '),
+      loggerNameKeys: LOGGER_NAME_KEYS.join(', '),
+    });
   });
 
   it("list the command's flags", () => {

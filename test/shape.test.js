@@ -44,6 +44,8 @@ describe('the public surface', () => {
 
   it('is the same at run time, imported or required', async () => {
     for (const [entry, listed] of Object.entries(surface)) {
+      // It exports nothing, and would install itself in this process.
+      if (entry === './register') continue;
       const values = Object.keys(listed).filter((name) => /^value|^class/.test(listed[name]));
       const required = require(importName(entry));
       expect(await import(importName(entry)).then(Object.keys)).to.have.members(values);
@@ -71,7 +73,7 @@ describe('the source', () => {
         ' ',
       );
     const layerOf = (file) => dirname(file).split('/')[0];
-    const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((file) => file.endsWith('ts'));
+    const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((file) => /\.c?ts$/.test(file));
     for (const file of files) {
       for (const [, path] of readFileSync(join(ROOT, 'src', file), 'utf8').matchAll(/from '(\..*)'/g)) {
         const allowed = order.slice(0, order.indexOf(layerOf(file)) + 1);

@@ -54,10 +54,10 @@ export function stamp(shared: LogRecord, reading: Reading, fallback: Term, style
 
   if (record.severityNumber !== stampedNumber) record.severityNumber = stampedNumber;
   if (record.severityText !== stampedText) record.severityText = stampedText;
-  if (reading.isInferred) record.setAttribute(ATTR_INFERRED, true);
   if (named?.word !== undefined && named.word !== stampedText && named.spells !== stampedText) {
     record.setAttribute(ATTR_ORIGINAL, named.word);
   }
+  if (reading.isInferred) record.setAttribute(ATTR_INFERRED, true);
   return record;
 }
 

@@ -1,12 +1,13 @@
 // Installs the tarball into scratch projects from the npm registry, as users do.
 import { copyFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { blocksOf, checkScript, receiving, rowsOf, saveFiles } from '../support/docs.js';
-import { packed, ROOT, run, scratchFolder } from '../support/system.js';
+import { ROOT, run } from '../support/system.js';
+import { node24, otel, Project, README_LINES } from './Project.js';
 
 const EXPORTED = [
-  ['only 3 left', 13, 'WARN', { 'severity.original': 'Warning', 'pattern.attributes.only': 3 }],
+  ['only 3 left', 13, 'WARN', { 'severity.original': 'Warning', 'pattern.attributes.number': 3 }],
   ['tagged', 17, 'ERROR', {}],
   ['[FATAL] inferred', 21, 'FATAL', { 'severity.inferred': true, 'pattern.template': 'inferred' }],
   ['unspecified', 0, undefined, {}],
@@ -16,49 +17,11 @@ const EXPORTED = [
   ['switched', 1, 'TRACE', {}],
   ['failed', 17, 'ERROR', {}],
   ['held', 5, 'DEBUG', { 'pattern.template': 'held' }],
+  ['unspecified', 0, undefined, { 'severity.repeats': 2 }],
 ];
 
 const codeOf = (page, kind) => blocksOf(page).find((block) => block.kind === kind).code;
 const QUICK_START = codeOf('README.md', 'js');
-const README_PACKAGES = codeOf('README.md', 'sh').trim().replace('npm install otel-severity ', '').split(' ');
-const otel = (version, ...names) => names.map((name) => `@opentelemetry/${name}@${version}`);
-
-class Project {
-  folder = scratchFolder();
-  // NodeSDK would otherwise export traces and metrics too.
-  env = { OTEL_TRACES_EXPORTER: 'none', OTEL_METRICS_EXPORTER: 'none' };
-
-  constructor() {
-    writeFileSync(join(this.folder, 'package.json'), '{ "private": true }');
-  }
-
-  async run(command, args, env) {
-    const { code, stdout, stderr } = await run(command, args, { cwd: this.folder, env: { ...this.env, ...env } });
-    expect(code, stdout + stderr).to.equal(0);
-    return stdout + stderr;
-  }
-
-  install(...packages) {
-    return this.run('npm', ['install', '--strict-peer-deps', '--no-audit', '--no-fund', ...packages]);
-  }
-
-  async typeCheck(code) {
-    // As CommonJS too, which has no top-level await.
-    writeFileSync(join(this.folder, 'usage.mts'), code);
-    writeFileSync(join(this.folder, 'usage.cts'), code.replace(/^await /gm, 'void '));
-    const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node'];
-    await this.run('node', [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'usage.mts', 'usage.cts']);
-  }
-}
-
-/** The variables under which `node` and `npm` are those of Node 22 or later. */
-async function node22() {
-  if (Number.parseInt(process.versions.node, 10) > 22) return {};
-  const holder = new Project();
-  const name = `node-${process.platform}-${process.arch}`;
-  await holder.install(`${name}@22`);
-  return { PATH: join(holder.folder, 'node_modules', name, 'bin') + delimiter + process.env.PATH };
-}
 
 const OTHER_ENTRIES = `
 import Llevel from 'otel-severity/llevel';
@@ -80,10 +43,10 @@ const forOldSdk = (code) =>
     );
 
 const SDKS = [
-  { version: '0.57', ways: ['addLogRecordProcessor'] },
-  { version: '0.202', ways: ['addLogRecordProcessor'] },
-  { version: '0.223', ways: ['processors', 'NodeSDK'] },
-  { version: '3.1', others: '0.302', ways: ['processors', 'NodeSDK'] },
+  { version: '0.57', ways: ['addLogRecordProcessor', 'install'] },
+  { version: '0.202', ways: ['addLogRecordProcessor', 'install'] },
+  { version: '0.223', ways: ['processors', 'NodeSDK', 'install'] },
+  { version: '3.1', others: '0.302', ways: ['processors', 'NodeSDK', 'install'] },
 ];
 
 for (const { version, others = version, ways } of SDKS) {
@@ -92,9 +55,12 @@ for (const { version, others = version, ways } of SDKS) {
     const isOld = ways.includes('addLogRecordProcessor');
 
     before(async () => {
-      if (version === '3.1') Object.assign(project.env, await node22());
+      // Node 24's npm picks SDK 3 for any peer that it is free to choose.
+      Object.assign(project.env, await node24());
       const names = ['exporter-logs-otlp-http', ...(isOld ? [] : ['sdk-node'])];
-      await project.install(packed(), '@types/node@20', ...otel(version, 'sdk-logs'), ...otel(others, ...names));
+      await project.install('@types/node@20', ...otel(version, 'sdk-logs'), ...otel(others, ...names));
+      await project.shell(README_LINES.add);
+      if (version !== '3.1') delete project.env.PATH;
       copyFileSync(join(ROOT, 'test/compat/scenario.cjs'), join(project.folder, 'scenario.cjs'));
     });
 
@@ -112,7 +78,7 @@ for (const { version, others = version, ways } of SDKS) {
 
     for (const way of ways) {
       it(`has every feature through ${way}`, async () => {
-        const records = await receiving((endpoint) => project.run('node', ['scenario.cjs', way], endpoint));
+        const records = await receiving((endpoint) => project.run('node', ['scenario.cjs', way, version], endpoint));
         expect(
           records.map(({ body, severityNumber = 0, severityText }) => [body, severityNumber, severityText]),
         ).to.eql(EXPORTED.map((record) => record.slice(0, 3)));
@@ -137,8 +103,8 @@ for (const { version, others = version, ways } of SDKS) {
     if (version !== '3.1') return;
 
     it('is declared in a YAML configuration, as the docs show', async () => {
-      const code = codeOf('docs/production.md', 'js sdk3');
-      saveFiles('docs/production.md', project.folder);
+      const code = codeOf('docs/policy-file.md', 'js sdk3');
+      saveFiles('docs/policy-file.md', project.folder);
       await project.typeCheck(code);
       await checkScript(code, project.folder, { ...project.env, OTEL_CONFIG_FILE: 'otel.yaml' });
     });
@@ -156,16 +122,37 @@ for (const { version, others = version, ways } of SDKS) {
     it("runs the README's quick start with today's packages", async () => {
       const fresh = new Project();
       fresh.env = project.env;
-      await fresh.install(packed(), ...README_PACKAGES);
+      await fresh.shell(README_LINES.startAnew);
       await checkScript(QUICK_START, fresh.folder, fresh.env);
     });
   });
 }
 
+describe('an application with the protobuf exporter alone', () => {
+  for (const [version, others] of [
+    ['0.57', '0.57'],
+    ['0.223', '0.223'],
+    ['3.1', '0.302'],
+  ]) {
+    it(`takes the package on sdk-logs ${version}, and gets nothing else`, async () => {
+      const project = new Project(await node24());
+      await project.install(...otel(version, 'sdk-logs'), ...otel(others, 'exporter-logs-otlp-proto'));
+      const installed = async () =>
+        JSON.parse(await project.run('npm', ['query', '[name^=@opentelemetry]'])).map(({ pkgid }) => pkgid);
+      const before = await installed();
+      await project.shell(README_LINES.add);
+      expect(await installed()).to.eql(before).and.not.be.empty;
+    });
+  }
+});
+
 describe('a git URL', () => {
   it("installs, and runs the README's quick start", async () => {
     const project = new Project();
-    await project.install(`git+file://${ROOT.replace(/\/$/, '')}`, ...README_PACKAGES);
+    await project.install(
+      `git+file://${ROOT.replace(/\/$/, '')}`,
+      ...README_LINES.startAnew.trim().split(' ').slice(3),
+    );
     await checkScript(QUICK_START, project.folder);
     expect(await project.run('node_modules/.bin/otel-severity', ['--version'])).to.match(/^\d+\.\d+\.\d+\n$/);
   });

@@ -33,13 +33,28 @@ export function saveFiles(page, project) {
 }
 
 /** What the docs mean by `batch` and `logger`. */
-const GIVEN = `
+const BATCH = `
 import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-http';
-import { BatchLogRecordProcessor, LoggerProvider } from '@opentelemetry/sdk-logs';
-const batch = new BatchLogRecordProcessor({ exporter: new OTLPLogExporter() });
-const logger = { emit: (record) => new LoggerProvider({ processors: [processor] }).getLogger('shop').emit(record) };
+import * as sdk from '@opentelemetry/sdk-logs';
+const batch = new sdk.BatchLogRecordProcessor({ exporter: new OTLPLogExporter() });
 process.once('beforeExit', () => batch.shutdown());
 `;
+const LOGGER = `
+const logger = { get emit() { const own = new sdk.LoggerProvider({ processors: [processor] }).getLogger('shop'); return own.emit.bind(own); } };
+`;
+
+/** A block, with what it takes for given. */
+export function completed(code) {
+  if (!/[([]batch/.test(code) || code.includes('const batch')) return code;
+  return BATCH + (code.includes('const processor') ? LOGGER : '') + code;
+}
+
+/** The number and text of each record that a block's comments say arrives. */
+export const arrivalsIn = (code) => Array.from(code.matchAll(/\/\/ arrives as (.+)$/gm), ([, severity]) => severity);
+
+export const severityIn = ({ severityNumber, severityText }) => `${severityNumber} ${severityText}`;
+
+let blocks = 0;
 
 /** Runs `task` with the variables that point an exporter at a new receiver, and returns what arrived there. */
 export async function receiving(task) {
@@ -51,18 +66,16 @@ export async function receiving(task) {
 /** Runs a block of JavaScript, and holds it to its `// =>`, `// arrives as` and `// dropped` comments. */
 export async function checkScript(code, project, env = {}) {
   const isModule = !code.includes('require(');
-  const given = code.includes('(batch') && !code.includes('const batch') ? GIVEN : '';
   const assert = isModule ? "import assert from 'node:assert';" : "const assert = require('node:assert');";
-  const file = isModule ? 'block.mjs' : 'block.cjs';
+  const file = `block${++blocks}.${isModule ? 'mjs' : 'cjs'}`;
   const asserting = code.replace(/^(.+); \/\/ => (.+)$/gm, 'assert.deepStrictEqual($1, $2);');
-  writeFileSync(join(project, file), `${assert}${given}\n${asserting}`);
+  writeFileSync(join(project, file), `${assert}\n${completed(asserting)}`);
 
   const records = await receiving(async (endpoint) => {
     const result = await run('node', [file], { cwd: project, env: { ...env, ...endpoint } });
-    expect(result.code, result.stderr).to.equal(0);
-    expect(result.stderr).not.to.include('otel-severity');
+    expect(result.code, result.stderr).to.equal(code.includes('process.exit(1)') ? 1 : 0);
+    expect(result.stderr).not.to.include('otel-severity:');
+    expect(result.stdout).not.to.include('not on standard output');
   });
-  expect(records.map(({ severityNumber, severityText }) => `${severityNumber} ${severityText}`)).to.have.members(
-    Array.from(code.matchAll(/\/\/ arrives as (.+)$/gm), ([, severity]) => severity),
-  );
+  expect(records.map(severityIn)).to.have.members(arrivalsIn(code));
 }

@@ -48,11 +48,11 @@ export async function until(condition) {
 
 let tarball;
 
-/** The package as `npm pack` makes it. */
+/** The package as `npm pack` makes it, of the build that precedes every test run. */
 export function packed() {
   if (tarball) return tarball;
   const folder = scratchFolder();
-  const output = execFileSync('npm', ['pack', '--silent', '--pack-destination', folder], {
+  const output = execFileSync('npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', folder], {
     cwd: ROOT,
     encoding: 'utf8',
   });
