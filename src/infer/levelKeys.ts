@@ -117,7 +117,7 @@ class Poll implements Finding {
   /** What `term` was read from. */
   value: unknown;
   trust = Number.POSITIVE_INFINITY;
-  refusedGuess: Term | undefined;
+  refusedGuess: Level | undefined;
   #order = 0;
   readonly #fields: Fields;
   readonly #dialect: Dialect;
@@ -146,7 +146,7 @@ class Poll implements Finding {
       const term = own || (role.isNamed && vocabulary.value(value));
       if (!term || (innerTrust === TRUST.nested && !term.countsAsTag)) continue;
       if (term.isGuess && !(role.isPinos && this.#around.mayGuess && !hasException(this.#fields))) {
-        this.refusedGuess = term;
+        this.refusedGuess = moreSevere(this.refusedGuess, term);
         continue;
       }
       const trust = own ? role.format?.[0] : innerTrust;

@@ -79,6 +79,7 @@ export class Evidence implements Reading {
 
   /** A source that wins may raise any level, but lower only one under WARN. Tags lower nothing but a bare number. */
   private yieldsTo(offered: Term, term: Term, { isTags }: Source): boolean {
+    if (term.kind === 'unspecified') return !isTags;
     if (outranks(offered, term)) return offered.kind === 'severity' || !this.isSevere;
     if (isTags && term !== this.number) return false;
     return outranks(term, offered) ? !this.isSevere : isTags;

@@ -30,6 +30,12 @@ const CASES = [
     9,
   ],
   ['a header lowers an INFO', always, { severityNumber: 9, body: '[DEBUG] x' }, DROPPED],
+  [
+    "a body gives GCP's DEFAULT a level",
+    { ...always, levels: 'gcp' },
+    { severityText: 'DEFAULT', body: { level: 'error' } },
+    17,
+  ],
   ['a header raises an error', always, { severityNumber: 17, body: '[FATAL] x' }, 21],
   ['a header gets no unknown word dropped', {}, { severityText: 'audit', body: '[DEBUG] x' }, 5],
   ['nor does a tag', byName, { severityNumber: 10, severityText: 'audit', attributes: { tags: ['debug'] } }, 5],
