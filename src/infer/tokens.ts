@@ -1,33 +1,38 @@
-/** What a token is made of, as bits. */
-export const LOWER = 1;
-export const UPPER = 2;
-export const DIGIT = 4;
-export const JOINER = 8;
-/** A capital that is not the token's first character. */
-export const INNER_UPPER = 16;
-/** Holds a time of day. */
-export const CLOCK = 32;
+/** What a token is made of, as bits. The compiler writes them in place, where an import would be loaded each time. */
+export enum Has {
+  LOWER = 1,
+  UPPER = 2,
+  DIGIT = 4,
+  JOINER = 8,
+  /** A capital that is not the token's first character. */
+  INNER_UPPER = 16,
+  /** A time of day. */
+  CLOCK = 32,
+}
 
 const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
-  if (/[a-z]/.test(character)) return LOWER;
-  if (/[A-Z]/.test(character)) return UPPER;
-  if (/\d/.test(character)) return DIGIT;
-  return /[-_./\\@$%&+?^]/.test(character) ? JOINER : 0;
+  if (/[a-z]/.test(character)) return Has.LOWER;
+  if (/[A-Z]/.test(character)) return Has.UPPER;
+  if (/\d/.test(character)) return Has.DIGIT;
+  return /[-_./\\@$%&+?^]/.test(character) ? Has.JOINER : 0;
 });
 
 /** A character's class, or 0 for one that parts tokens: white space, punctuation, symbols and emoji. */
 export function classOf(code: number): number {
   if (code < 128) return CLASSES[code] as number;
-  return (code >= 0xc0 && code < 0x2000) || (code >= 0x3040 && code < 0xd800) ? LOWER : 0;
+  return (code >= 0xc0 && code < 0x2000) || (code >= 0x3040 && code < 0xd800) ? Has.LOWER : 0;
 }
 
 const COLON = 58;
 const COMMA = 44;
 const DASH = 45;
+const SLASH = 47;
 
 /** The bits that a character adds inside a token, or 0 for one that needs a closer look. */
-const INNER_CLASSES = CLASSES.map((bits, code) => (code === DASH ? 0 : bits === UPPER ? UPPER | INNER_UPPER : bits));
+const INNER_CLASSES = CLASSES.map((bits, code) =>
+  code === DASH || code === SLASH ? 0 : bits === Has.UPPER ? Has.UPPER | Has.INNER_UPPER : bits,
+);
 
 /** Reads the token at `start`, and returns its end times 64 plus its bits: one number, so that nothing is allocated. */
 export function scanToken(text: string, start: number): number {
@@ -38,18 +43,20 @@ export function scanToken(text: string, start: number): number {
     const inner = code < 128 ? (INNER_CLASSES[code] as number) : classOf(code);
     if (inner !== 0) {
       bits |= inner;
-    } else if (code === DASH) {
-      if (bits & CLOCK && !isDigitAt(text, end + 1)) break;
-      bits |= JOINER;
+    } else if (code === DASH || code === SLASH) {
+      if (bits & Has.CLOCK && !isDigitAt(text, end + 1)) break;
+      bits |= Has.JOINER;
     } else {
       if ((code !== COLON && code !== COMMA) || !isDigitAt(text, end - 1) || !isDigitAt(text, end + 1)) break;
-      if (code === COLON && isDigitAt(text, end + 2) && !isDigitAt(text, end + 3)) bits |= CLOCK;
+      const isMinutes = !(bits & Has.CLOCK) && code === COLON && isDigitAt(text, end + 2) && !isDigitAt(text, end + 3);
+      // In 10.0.0.4:22 they are a port.
+      if (isMinutes && !text.substring(end - 4, end).includes('.')) bits |= Has.CLOCK;
     }
   }
   return end * 64 + bits;
 }
 
-export function isDigitAt(text: string, at: number): boolean {
+function isDigitAt(text: string, at: number): boolean {
   return at < text.length && (text.charCodeAt(at) - 48) >>> 0 < 10;
 }
 
@@ -57,4 +64,16 @@ export function isDigitAt(text: string, at: number): boolean {
 export function matchEnd(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(text) ? pattern.lastIndex : 0;
+}
+
+/** An escape, a character class, or the bracket that opens a capture group. */
+const SYNTAX = /\\.|\[(?:\\.|[^\]])*\]|\((?!\?)/g;
+
+/** One sticky pattern that fits where any of these does. It has no capture groups, which would double its time. */
+export function anyOf(patterns: readonly RegExp[]): RegExp {
+  const source = patterns.map((pattern) => pattern.source).join('|');
+  return new RegExp(
+    source.replace(SYNTAX, (found) => (found === '(' ? '(?:' : found)),
+    'y',
+  );
 }

@@ -25,7 +25,3 @@ export const roleOf = memoize((word): WordRole => {
   if (PROSE.has(lower)) return 'prose';
   return /..(?:ing|[^e]ed)$/.test(lower) && !NOUN_LIKE_VERB.test(lower) ? 'verb' : 'name';
 });
-
-/** Level names that are everyday words too, so that a message may well start with one. */
-export const EVERYDAY_LEVEL =
-  /^(?:trace|debug|verbose|silly|finest|info(?:rmation(?:al)?)?|warning|error|severe|critical|fatal|panic|emergency)$/i;

@@ -40,11 +40,13 @@ const AMBIGUOUS_NAMES = {
   trac: 1,
   verb: 1,
   d: 5,
+  debg: 5,
   finer: 5,
   fine: 6,
   config: 7,
   http: 7,
   i: 9,
+  log: 9,
   note: 10,
   notice: 10,
   noti: 10,
@@ -53,8 +55,11 @@ const AMBIGUOUS_NAMES = {
   e: 17,
   fail: 17,
   alert: 19,
+  alrt: 19,
   f: 21,
   crt: 21,
+  emer: 21,
+  fatl: 21,
   pani: 21,
   pnc: 21,
 };
@@ -77,8 +82,10 @@ export const OTHER_RANGE: ReadonlyMap<string, RangeName> = new Map([
   ['critical', 'ERROR'],
 ]);
 
-/** Words of a scale that are far more often a topic than a level, so that naming the scale does not make them tags. */
-export const TOPIC_WORDS: ReadonlySet<string> = new Set(['http', 'config', 'default', 'unknown', 'any']);
+/** Far more often a topic or an outcome than a level: no scale makes them tags, and a header seldom means them. */
+export const TOPIC_WORDS: ReadonlySet<string> = new Set(
+  'http config default unknown any log note fail success'.split(' '),
+);
 
 /** Keys under which loggers write a level, the most usual first. */
 export const LEVEL_KEYS = ['level', 'severity', 'log.level', 'levelname', 'level_name', 'loglevel', 'log_level', 'lvl'];

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { inferSeverity } from '../../src/index.ts';
-import { HEADERS, PREFIXES, WITHOUT_LEVEL } from './layouts.js';
+import { HEADERS, PREFIXES, TWO_LEVELS, WITHOUT_LEVEL } from './layouts.js';
 
 const PIECES = [
   'ERROR',
@@ -44,6 +44,10 @@ describe('inferSeverity', () => {
         });
       }
     });
+  }
+
+  for (const [line, level] of TWO_LEVELS) {
+    it(`reads ${JSON.stringify(line)} as ${level}`, () => expect(inferSeverity(line).level).to.equal(level));
   }
 
   for (const line of WITHOUT_LEVEL) {
@@ -103,10 +107,11 @@ describe('inferSeverity', () => {
     expect(inferSeverity(`${' '.repeat(1019)}ERRORS`)).to.equal(undefined);
   });
 
-  it('never changes its answer for what follows a header', () => {
+  it('never lowers its answer for what follows a header, and keeps it once a message has begun', () => {
     fc.assert(
-      fc.property(fc.constantFrom(...HEADERS), noise, ([, header, severityNumber, level], message) => {
-        expect(inferSeverity(header + message)).to.eql({ severityNumber, level });
+      fc.property(fc.constantFrom(...HEADERS), noise, ([, header, severityNumber, level], rest) => {
+        expect(inferSeverity(`${header}cart ${rest}`)).to.eql({ severityNumber, level });
+        expect(inferSeverity(header + rest)?.severityNumber ?? 24).to.be.at.least(severityNumber);
       }),
       { numRuns: 20_000 },
     );

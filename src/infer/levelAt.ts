@@ -1,0 +1,60 @@
+import type { Term, Vocabulary } from '../levels/Vocabulary.js';
+import { MONGODB_LEVELS, termIn } from './formats.js';
+import { LOOKALIKES } from './lookalikes.js';
+import { levelInNextField } from './nextField.js';
+import type { Header, Place, Rule } from './place.js';
+import { LETTER_POSITIONS, RECORD_POSITIONS, WORD_POSITIONS } from './positions.js';
+import { levelWithin, respelledLevel } from './spellings.js';
+import { Has } from './tokens.js';
+
+const POSITIONS_IN_RECORD = [...WORD_POSITIONS, ...RECORD_POSITIONS];
+
+/** The level that a token states, if it states one. `bits` say what the token is made of. */
+export function levelAt(
+  at: Place,
+  token: string,
+  start: number,
+  bits: number,
+  vocabulary: Vocabulary,
+  positions = at.isRecord ? POSITIONS_IN_RECORD : WORD_POSITIONS,
+): Header | undefined {
+  const isWord = !(bits & (Has.DIGIT | Has.JOINER));
+  const isLetter = token.length === 1 || (token.length === 2 && bits === (Has.UPPER | Has.DIGIT));
+  at.start = start;
+  at.end = start + token.length;
+  at.shouts = !(bits & Has.LOWER);
+  at.next = at.text.charAt(at.end);
+  // A name may hold a digit or an offset (INFO2, INFO+2), or be the user's own.
+  const mayBeName = isWord || (token.length < 9 && bits & Has.UPPER) || vocabulary.hasOwnNames;
+  const named = mayBeName
+    ? (vocabulary.name(token) ??
+      (isLetter
+        ? termIn(MONGODB_LEVELS, token)
+        : at.shouts && !(bits & Has.JOINER)
+          ? respelledLevel(at, token, vocabulary)
+          : undefined))
+    : undefined;
+  const position = named && firstThatFits(isLetter ? LETTER_POSITIONS : positions, at, named);
+  if (named && (!position || (isLetter ? token === 't' : firstThatFits(LOOKALIKES, at, named)))) return undefined;
+  const term = named ?? (isWord ? undefined : levelWithin(at, token, bits, vocabulary));
+  return term && ((!isLetter && levelInNextField(at, term, vocabulary)) || { term, end: at.end, position });
+}
+
+const firstThatFits = (rules: readonly Rule[], at: Place, term: Term) => rules.find((rule) => rule(at, term));
+
+/** A word after a delimiter or a quote, or the end of the first line. */
+const RECORD_FIELD = /[,;|\t"'] *([A-Za-z]{3}[A-Za-z]*)(?= *[,;|\t"'])|\n/g;
+
+/** The level in a whole field of a record, wherever the walk ended. */
+export function levelInRecord(at: Place, vocabulary: Vocabulary): Header | undefined {
+  const { text } = at;
+  // The field comes after others, whatever the walk had counted when it ended.
+  at.names = 1;
+  at.depth = RECORD_FIELD.lastIndex = 0;
+  for (let word = RECORD_FIELD.exec(text)?.[1]; word; word = RECORD_FIELD.exec(text)?.[1]) {
+    const bits = /[a-z]/.test(word) ? Has.LOWER : Has.UPPER;
+    const found = levelAt(at, word, RECORD_FIELD.lastIndex - word.length, bits, vocabulary, RECORD_POSITIONS);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,22 @@
+import type { Term, Vocabulary } from '../levels/Vocabulary.js';
+import { fits, type Header, type Place } from './place.js';
+
+/** Group 1 is the next field's word, and group 2 is there if the word is the whole field. `: ` ends a header. */
+const NEXT_FIELD =
+  /(?!: )[-\t\d |,;:[<>"]+([A-Za-z]+)(?![\w.=/-])(?=(?<=[^\w\s:\]] *\w+|\t\w+)( *[\]|>\t]| - |"?[,;]\S)|)/y;
+
+/**
+ * A component may be called TRACE, debug or notice. A more severe level in the next field then wins: as a whole field
+ * that shouts no less, or in capitals after TRACE, after lower case, or after a thread's name such as `[DEBUG worker]`.
+ */
+export function levelInNextField(at: Place, first: Term, vocabulary: Vocabulary): Header | undefined {
+  if (first.number > 8 && first.countsAsTag) return undefined;
+  NEXT_FIELD.lastIndex = (at.depth && at.text.indexOf(']', at.end) + 1) || at.end;
+  const [, word = '', isField] = NEXT_FIELD.exec(at.text) ?? [];
+  const term = vocabulary.name(word);
+  if (!term?.countsAsTag || term.number <= first.number) return undefined;
+  const wins = /[a-z]/.test(word)
+    ? isField && !at.shouts
+    : isField || !at.shouts || fits(at, /TRACE|(?<= \[)\w+[-: ]+\w/y);
+  return wins ? { term, end: NEXT_FIELD.lastIndex } : undefined;
+}
