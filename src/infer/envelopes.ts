@@ -25,39 +25,49 @@ export interface Envelope {
   isPartial?: boolean;
 }
 
-/** A prefix, and what its groups mean. Undefined where they show that it is the program's own header after all. */
-type Prefix = readonly [RegExp, (line: string, groups: string[]) => Envelope | undefined];
+/** What a prefix's groups mean. Undefined where they show that it is the program's own header after all. */
+type Read = (line: string, groups: string[]) => Envelope | undefined;
+/** `starts` has `T` for an ISO time, `0` for another digit, `A` and `a` for letters, and the brackets as they are. */
+type Prefix = readonly [starts: string, pattern: RegExp, read: Read];
 
 const hasLevel = memoize((names) => names.split(/[ .[\]]/).some((name) => BUILT_IN_NAMES.has(name.toLowerCase())));
-const syslog: Prefix[1] = (line, [, time, host = '', source = '']) =>
+const syslog: Read = (line, { 1: time, 2: host = '', 3: source = '' }) =>
   hasLevel(host) || (!source.endsWith(']') && hasLevel(source)) ? undefined : { line, time, host, source };
 
-const TABLE: readonly Prefix[] = [
+const PREFIXES: readonly Prefix[] = [
   // CRI: 2026-03-04T09:15:02.1Z stdout F
   [
+    'T',
     /(DATET\S+) (stdout|stderr) ([FP])(?: |$)/y,
-    (line, [, time, stream, tag]) => ({ line, time, stream, isPartial: tag === 'P' }),
+    (line, { 1: time, 2: stream, 3: tag }) => ({ line, time, stream, isPartial: tag === 'P' }),
   ],
   // Heroku: 2026-03-04T09:15:02.1+00:00 app[web.1]:
-  [/(DATET\S+) ((?:app|heroku)\[[\w.-]+\]): ?/y, (line, [, time, source]) => ({ line, time, source })],
+  ['T', /(DATET\S+) ((?:app|heroku)\[[\w.-]+\]): ?/y, (line, { 1: time, 2: source }) => ({ line, time, source })],
   // Lambda, for Node and for Python: a time, a request's id and a level, between tabs
   [
+    'T[',
     /(?:\[([A-Z]+)\]\t)?(DATET\S+)\t([\da-f-]{36}|undefined)\t(?:(TRACE|DEBUG|INFO|WARN|ERROR|FATAL)\t)?/y,
-    (line, [, first, time, context, last]) => ({ line, time, context, level: first ?? last }),
+    (line, { 1: first, 2: time, 3: context, 4: last }) => ({ line, time, context, level: first ?? last }),
   ],
   // kubectl and docker with --timestamps. A coarser time is the program's own, unless a whole line follows it.
-  [/(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{9}(?:Z|[+-][\d:]+)(?= |$))) ?/y, (line, [, time]) => ({ line, time })],
+  [
+    'T',
+    /(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{9}(?:Z|[+-][\d:]+)(?= |$))) ?/y,
+    (line, { 1: time }) => ({ line, time }),
+  ],
   // syslog's files and journalctl: Mar  4 09:15:02 web-1 shop[811]:
-  [/([A-Z][a-z][a-z] [ \d]?\d \d\d:\d\d:[\d.]+) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
+  ['A', /([A-Z][a-z][a-z] [ \d]?\d \d\d:\d\d:[\d.]+) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
   // The same with an ISO time, which many programs start with too: "request failed:" is no host and program.
   [
+    'T',
     /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=[a-z]+[\d-]|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
     syslog,
   ],
   // RFC 5424: <165>1 2026-03-04T09:15:02Z web-1 shop 811 - -. Heroku's drains give all output one priority.
   [
+    '<0',
     /(?:\d+ )?<(\d{1,3})>1 (\S+) (\S+) (\S+) (\S+) (\S+)(?: -(?!\S)| ((?:\[[^\s\]]+(?: [^\s=]+="(?:[^"\\]|\\.)*")+\])+))? ?\ufeff?/y,
-    (line, [, priority, time, host, program, process, id, data]) => ({
+    (line, { 1: priority, 2: time, 3: host, 4: program, 5: process, 6: id, 7: data }) => ({
       line,
       time,
       host,
@@ -68,18 +78,20 @@ const TABLE: readonly Prefix[] = [
     }),
   ],
   // syslog's priority, alone or before the form of its files
-  [/<(1[0-8]\d|19[01]|\d\d?)>/y, (line, [, priority]) => ({ line, level: Number(priority) % 8 })],
+  ['<', /<(1[0-8]\d|19[01]|\d\d?)>/y, (line, { 1: priority }) => ({ line, level: Number(priority) % 8 })],
   // kubectl with --prefix: [pod/cart-6ddf6/app]
-  [/\[(pod\/[^\s\]]+)\](?: |$)/y, (line, [, source]) => ({ line, source })],
+  ['[', /\[(pod\/[^\s\]]+)\](?: |$)/y, (line, { 1: source }) => ({ line, source })],
   // PM2, with or without --time: 12|shop  |
   [
+    '0',
     /(\d+\|(?![A-Z]+ *\|)[\w.:@-]+) +\|(?: (DATE[T ][\d:.]+(?: ?[+-]\d\d:\d\d)?):)?(?: |$)/y,
-    (line, [, source, time]) => ({ line, source, time }),
+    (line, { 1: source, 2: time }) => ({ line, source, time }),
   ],
   // docker compose: web-1  |. A program may write "error  | " itself, so such a name counts where the line is silent.
   [
+    'Aa',
     /([a-z][\w.@-]*(?= {2})|[A-Za-z][\w.-]*[-_]\d+) +\|(?: |$)/y,
-    (line, [, source = '']) => ({
+    (line, { 1: source = '' }) => ({
       line,
       source,
       level: /^(?:warn|error|fatal)/.test(source) ? source : undefined,
@@ -88,18 +100,26 @@ const TABLE: readonly Prefix[] = [
   ],
   // Rails' tags, which hold a request's id: [shop] [7f3a9c21] [10.0.0.4]
   [
+    '[',
     /((?:\[(?:[A-Za-z][\w.:-]*|\d+\.[\d.]+)\] ){0,4}\[(?=[\d-]*[a-f])[\da-f]{8}[\da-f-]*\](?: \[\d+\.[\d.]+\])?)(?: |$)/y,
-    (line, [, context]) => (hasLevel(context as string) ? undefined : { line, context }),
+    (line, { 1: context }) => (hasLevel(context as string) ? undefined : { line, context }),
   ],
 ];
 
-// DATE is spelled out, because a counted repeat takes several times as long to refuse a line.
-const PREFIXES = TABLE.map(
-  ([{ source }, read]): Prefix => [new RegExp(source.replaceAll('DATE', '\\d\\d\\d\\d-\\d\\d-\\d\\d'), 'y'), read],
-);
+/** The prefixes that can start in each way. DATE is spelled out, because a counted repeat is slow to refuse a line. */
+const prefixesFor = (start: string) =>
+  PREFIXES.filter(([starts]) => starts.includes(start)).map(([, { source }, read]) => ({
+    pattern: new RegExp(source.replaceAll('DATE', '\\d\\d\\d\\d-\\d\\d-\\d\\d'), 'y'),
+    read,
+  }));
+const [AT_TIME, AT_DIGIT, AT_UPPER, AT_LOWER, AT_ANGLE, AT_BRACKET] = [...'T0Aa<['].map(prefixesFor);
 
-/** Most lines have no prefix, and one expression says so sooner than a dozen do. */
-const ANY_PREFIX = new RegExp(PREFIXES.map(([{ source }]) => source).join('|'), 'y');
+function prefixesAt(text: string) {
+  const code = text.charCodeAt(0);
+  if (code > 64) return code === 91 ? AT_BRACKET : code < 91 ? AT_UPPER : AT_LOWER;
+  if (code < 48 || code > 57) return code === 60 ? AT_ANGLE : undefined;
+  return text.charCodeAt(10) === 84 && text.charCodeAt(7) === 45 ? AT_TIME : AT_DIGIT;
+}
 
 /** How many envelopes are taken off one line. */
 export const MAX_ENVELOPES = 4;
@@ -107,9 +127,7 @@ export const MAX_ENVELOPES = 4;
 /** The outermost envelope of a line of text, if it has one. */
 export function unwrapText(written: string): Envelope | undefined {
   const text = written.charCodeAt(0) === 27 ? stripAnsi(written) : written;
-  ANY_PREFIX.lastIndex = 0;
-  if (!ANY_PREFIX.test(text)) return undefined;
-  for (const { 0: pattern, 1: read } of PREFIXES) {
+  for (const { pattern, read } of prefixesAt(text) ?? []) {
     pattern.lastIndex = 0;
     const groups = pattern.exec(text);
     if (groups) return read(text.slice(pattern.lastIndex), groups);

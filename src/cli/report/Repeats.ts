@@ -1,4 +1,4 @@
-import { contentsOf, messageIn } from '../../read/contents.js';
+import { contentsOf } from '../../read/contents.js';
 import type { LineRecord } from '../../read/LineRecord.js';
 import type { Zone } from '../../read/zones.js';
 import { type RepeatLimits, readRepeatLimits } from '../../repeats/Collapser.js';
@@ -24,26 +24,29 @@ export class Repeats {
     this.#zone = zone;
   }
 
-  /** Takes the records that pass. One with no time is in the window of the one before it. */
-  add(records: readonly LineRecord[]): void {
+  /** Takes the records that pass, and their messages. One with no time is in the window of the one before it. */
+  add(records: readonly LineRecord[], messages: readonly unknown[]): void {
     for (let start = 0; start < records.length; start += RUN) {
       const run = records.slice(start, start + RUN);
       const isInOneWindow = this.#isInWindow(this.#millisOf(run.at(-1) as LineRecord));
+      let index = start;
       for (const record of run) {
+        const message = messages[index++];
         const millis = isInOneWindow ? undefined : this.#millisOf(record);
         if (millis !== undefined && !this.#isInWindow(millis)) {
           this.#windowStart = millis;
           this.#kinds.clear();
         }
-        if (this.#windowStart !== undefined && record.extent.opening === undefined) this.#count(record);
+        if (this.#windowStart !== undefined && record.extent.opening === undefined) this.#count(record, message);
       }
     }
   }
 
-  #count(record: LineRecord): void {
+  #count(record: LineRecord, message: unknown): void {
     const { severityNumber, severityText, attributes, otlp } = record;
-    // A line's header stays in, for its logger: a kind leaves its numbers out anyway.
-    const body = messageIn(record);
+    // The lines after the first tell one exception from another.
+    const end = record.extent.text.indexOf('\n');
+    const body = typeof message === 'string' && end >= 0 ? message + record.extent.text.slice(end) : message;
     const view = { severityNumber, severityText, body, attributes, instrumentationScope: otlp?.scope ?? NO_SCOPE };
     const tally = otlp?.original.eventName ? undefined : this.#kinds.tallyOf(view as LogRecord);
     // One more goes out, with the count.

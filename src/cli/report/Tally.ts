@@ -1,8 +1,6 @@
 import type { LevelKeys } from '../../infer/levelKeys.js';
 import { type Level, levelOf, RANGES, type RangeName, rangeName, reaches } from '../../levels/severity.js';
-import { messageOf } from '../../patterns/message.js';
 import { PatternMiner, type PatternSummary } from '../../patterns/PatternMiner.js';
-import { messageIn } from '../../read/contents.js';
 import type { LineRecord } from '../../read/LineRecord.js';
 import { ATTR_INFERRED, markOf } from '../../resolve/stamp.js';
 import { detach } from '../../support/memoize.js';
@@ -60,7 +58,7 @@ export class Tally {
     this.#levelKeys = levelKeys;
   }
 
-  add(record: LineRecord, isKept: boolean): void {
+  add(record: LineRecord, message: string | undefined, isKept: boolean): void {
     const { bytes, severityNumber = 0, extent } = record;
     const reading = markOf(record.asLogRecord())?.reading;
     count(this.total, bytes);
@@ -73,8 +71,7 @@ export class Tally {
     if (reading?.term) this.levels[isInferred ? 'inferred' : 'stated']++;
     else this.#countMissing(record);
 
-    const message = extent.opening === undefined && messageOf(messageIn(record));
-    if (message) this.miner.add(message, severityNumber);
+    if (message && extent.opening === undefined) this.miner.add(message, severityNumber);
   }
 
   #countSavings(level: Level, bytes: number): void {

@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import type { Minimum } from '../../filter/directives.js';
 import type { SeverityOptions } from '../../options.js';
+import { messageOf } from '../../patterns/message.js';
+import { messageIn } from '../../read/contents.js';
 import type { Settings } from '../arguments.js';
 import { escapeControls } from '../format.js';
 import { causeOf, readInputs } from '../input.js';
@@ -21,14 +23,16 @@ export async function report(settings: Settings, terminal: Terminal): Promise<vo
   const inputsRead = await readInputs(settings, judge, terminal, {
     showsProgress: true,
     take: (kept, all) => {
-      repeats.add(kept);
-      let next = 0;
+      const keptMessages: unknown[] = [];
       for (const record of all) {
+        const body = messageIn(record);
+        const message = messageOf(body);
         // What passes may be a copy, and keeps its order.
-        const isKept = kept[next]?.extent === record.extent;
-        if (isKept) next++;
-        tally.add(record, isKept);
+        const isKept = kept[keptMessages.length]?.extent === record.extent;
+        if (isKept) keptMessages.push(message ?? body);
+        tally.add(record, message, isKept);
       }
+      repeats.add(kept, keptMessages);
     },
   });
   if (inputsRead === 0 && tally.total.records === 0) return;
