@@ -1,10 +1,12 @@
 import type { Vocabulary } from '../levels/Vocabulary.js';
-import { BODY_LEVEL_KEYS } from './levelKeys.js';
+import { LevelKeys } from './levelKeys.js';
 import type { Header, Place } from './place.js';
 import { matchEnd } from './tokens.js';
 
 /** A text in double or single quotes, on one line. Sticky. */
 export const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/y;
+
+const DEFAULT_KEYS = new LevelKeys();
 
 /** Where the value of `key=value` ends, or 0 if its quote is never closed. */
 export function endOfValue(text: string, start: number, depth: number): number {
@@ -21,8 +23,10 @@ export function levelInPair(
   vocabulary: Vocabulary,
 ): Header | undefined {
   const inHeader = !at.words || (at.time && at.numbers && at.words <= 2 && !at.afterVerb);
-  if (!inHeader || !(key === 'at' || BODY_LEVEL_KEYS.has(key.toLowerCase()))) return undefined;
+  const role = DEFAULT_KEYS.roleOf(key);
+  if (!inHeader || !(key === 'at' || role?.isNamed)) return undefined;
   const term = vocabulary.name(at.text.slice(start, end).replace(/^["']|["',;|].*/g, ''));
+  if (term?.isGuess && !role?.isPinos) return undefined;
   // Heroku's `at` mostly names a place or a time.
   return key === 'at' && !term?.countsAsTag ? undefined : { term, end };
 }
