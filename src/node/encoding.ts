@@ -6,6 +6,8 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const WHOLE_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 /** The start of a character in UTF-8 that makes no sense as Windows-1252, such as "â‚" or a last "Ã". */
 const CUT_CHARACTER = /[\xe2\xf0][\x80-\x9f]|(?:[\xe0-\xf4][\x80-\xbf]+|[\xc2\xc3\xd0\xe2\xf0])\r?$/;
+/** One of Windows-1252's letters inside a word, in a line that is otherwise UTF-8. */
+const STRAY_LETTER = /(?<=[A-Za-z])[\xc4-\xcf\xd2-\xff](?![\x80-\xbf])/g;
 
 /** Which UTF-16 a text that starts so is in, by its BOM or by the zero half of its ASCII characters. */
 export function detectUtf16(start: Buffer): 'utf-16le' | 'utf-16be' | undefined {
@@ -31,9 +33,11 @@ export function decodeLines(bytes: Buffer, onFallback?: () => void): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString('latin1').replace(/[^\n]+/g, (line) => {
     const raw = Buffer.from(line, 'latin1');
-    if (isUtf8(raw) || isCutUtf8(line)) return raw.toString();
-    onFallback?.();
-    return decodeWindows1252(raw);
+    if (isUtf8(raw)) return raw.toString();
+    const isUtf8Mostly = isCutUtf8(line);
+    const mended = isUtf8Mostly ? line.replace(STRAY_LETTER, (letter) => Buffer.from(letter).toString('latin1')) : line;
+    if (!isUtf8Mostly || mended !== line) onFallback?.();
+    return isUtf8Mostly ? Buffer.from(mended, 'latin1').toString() : decodeWindows1252(raw);
   });
 }
 

@@ -3,6 +3,7 @@ import { parseObject } from '../infer/fields.js';
 import { MAX_LINE_BYTES } from './blocks.js';
 import { type Line, NO_ENVELOPES, type Setup, severityIn } from './Line.js';
 import { afterTornJson } from './overwritten.js';
+import { exceptionAt } from './traces.js';
 
 /** Docker cuts a line after 16 KiB. */
 const SHORTEST_DOCKER_PART = 8192;
@@ -66,7 +67,9 @@ export class Unwrapper {
 
   /** A missing newline is Docker's only sign of a part, and some tools take every newline off. */
   #areTwoLines(first: string, second: string): boolean {
-    return first.length < SHORTEST_DOCKER_PART && [first, second].every((text) => severityIn(text, this.#setup) > 0);
+    const startsLine = (text: string) =>
+      /^(?:\t| {2}|\{".*\}$)/.test(text) || exceptionAt(text) !== undefined || severityIn(text, this.#setup) > 0;
+    return first.length < SHORTEST_DOCKER_PART && startsLine(first) && startsLine(second);
   }
 
   #release({ written, number, text, envelopes, stream }: Parts): void {

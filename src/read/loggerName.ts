@@ -12,6 +12,7 @@ export const NAME_KEYS_IN_FILES: readonly string[] = [
 ];
 
 const MAX_HEADER_LENGTH = 400;
+const FILE_OR_CODE = /\.(?:go|py|rs|java|cc|cpp|js)$|^[A-Z]+-?\d{3,}$/;
 /** Stands for the level in the layouts below. */
 const LEVEL = '\0';
 
@@ -67,7 +68,7 @@ export function loggerNameOf({ format, attributes, body, setup }: LineRecord): s
   const marked = header.slice(0, at) + LEVEL + header.slice(at + word.length);
   for (const pattern of LAYOUTS) {
     const name = pattern.exec(marked)?.[1];
-    if (name !== undefined && !/\.(?:go|py|rs|java|cc|cpp|js)$/.test(name)) return name;
+    if (name !== undefined && !FILE_OR_CODE.test(name)) return name;
   }
   return undefined;
 }

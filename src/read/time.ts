@@ -28,7 +28,7 @@ export function timeInField(value: unknown, zone: Zone): Time | undefined {
 
 /** The time in a line's header. One in its message, or one that can be read in two ways, gives none. */
 export function timeInHeader(text: string, zone: Zone): Time | undefined {
-  const header = stripAnsi(firstLine(text.slice(0, MAX_HEADER_LENGTH)));
+  const header = stripAnsi(firstLine(text.slice(0, MAX_HEADER_LENGTH))).replace(/[\u00a0\u202f]/g, ' ');
   let first: RegExpExecArray | undefined;
   for (const layout of TIME_LAYOUTS) {
     const match = layout.exec(header);

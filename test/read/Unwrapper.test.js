@@ -113,7 +113,15 @@ describe('unwrapping', () => {
   });
 
   it("does not take Docker's lines for parts when a tool has removed their newlines", async () => {
-    const input = lines(['INFO a', 'ERROR b'].map((log) => JSON.stringify({ log, stream: 'stdout', time: TIME })));
-    expect((await recordsOf(input)).map(({ body }) => body)).to.eql(['INFO a', 'ERROR b']);
+    const input = lines(
+      ['INFO a', 'ERROR b', 'TypeError: c', '\tat d', 'INFO e'].map((log) =>
+        JSON.stringify({ log, stream: 'stdout', time: TIME }),
+      ),
+    );
+    expect((await recordsOf(input)).map(({ body }) => body)).to.eql([
+      'INFO a',
+      'ERROR b\nTypeError: c\n\tat d',
+      'INFO e',
+    ]);
   });
 });

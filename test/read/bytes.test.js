@@ -31,6 +31,11 @@ describe("a file's encoding", () => {
     }
   });
 
+  it('may differ inside one line', async () => {
+    const { stdout, stderr } = await filter(bytes('café for Zo', [0xeb], '\n'));
+    expect([stdout, stderr.includes('--encoding')]).to.eql(['café for Zoë\n', true]);
+  });
+
   it('stays UTF-8 around a character that was cut', async () => {
     const input = bytes('ERROR печь ', [0xd0], ' …\nWARN 3 ', [0xe2, 0x82], '\nWARN caf', [0xc3], '\n');
     expect(await filter(input)).to.include({

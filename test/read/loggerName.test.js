@@ -11,7 +11,7 @@ const NAMED = [
   '2026-03-04 09:15:02,118 shop.db      DEBUG    x',
   '2026-03-04T09:15:02.118Z DEBUG 811 --- [shop] [  main] shop.db.Pool    : x',
   '04-Mar-2026 09:15:02.118 FINE [main] shop.db.Pool.open x',
-  '2026-03-04 09:15:02,118 DEBUG [shop.db] (main) x',
+  '2026-03-04 09:15:02,118 DEBUG [shop.db] (main) SHOP0039: x',
   '[2026-03-04T09:15:02,118][DEBUG][shop.db    ] x',
   '[2026-03-04 09:15:02.118] [shop.db] [debug] x',
   '[2026-03-04T09:15:02Z DEBUG shop.db] x',
