@@ -31,8 +31,11 @@ type Read = (line: string, groups: string[]) => Envelope | undefined;
 type Prefix = readonly [starts: string, pattern: RegExp, read: Read];
 
 const hasLevel = memoize((names) => names.split(/[ .[\]]/).some((name) => BUILT_IN_NAMES.has(name.toLowerCase())));
+/** A level where the host or the program would stand shows a program's own header, unless it could lose a record. */
 const syslog: Read = (line, { 1: time, 2: host = '', 3: source = '' }) =>
-  hasLevel(host) || (!source.endsWith(']') && hasLevel(source)) ? undefined : { line, time, host, source };
+  (source.endsWith(']') ? hasLevel(host) && !/^(?:trace|debug)$/.test(host) : hasLevel(host) || hasLevel(source))
+    ? undefined
+    : { line, time, host, source };
 
 const PREFIXES: readonly Prefix[] = [
   // CRI: 2026-03-04T09:15:02.1Z stdout F
@@ -52,15 +55,19 @@ const PREFIXES: readonly Prefix[] = [
   // kubectl and docker with --timestamps. A coarser time is the program's own, unless a whole line follows it.
   [
     'T',
-    /(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{9}(?:Z|[+-][\d:]+)(?= |$))) ?/y,
+    /(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{8,9}(?:Z|[+-][\d:]+)(?= |$))) ?/y,
     (line, { 1: time }) => ({ line, time }),
   ],
   // syslog's files and journalctl: Mar  4 09:15:02 web-1 shop[811]:
-  ['A', /([A-Z][a-z][a-z] [ \d]?\d \d\d:\d\d:[\d.]+) ([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y, syslog],
+  [
+    'A',
+    /([A-Z][a-z][a-z] (?:[ \d]?\d \d\d:\d\d:[\d.]+|DATE [\d:]+ \S+)) (?:([\w.-]+) |(?=\S+\]:))([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
+    syslog,
+  ],
   // The same with an ISO time, which many programs start with too: "request failed:" is no host and program.
   [
     'T',
-    /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=[a-z]+[\d-]|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
+    /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=(?<!Z )[a-z]+[\d-]|(?<=\.\d{6}[+-]\S+ |\+\d{4} )|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
     syslog,
   ],
   // RFC 5424: <165>1 2026-03-04T09:15:02Z web-1 shop 811 - -. Heroku's drains give all output one priority.
@@ -87,16 +94,14 @@ const PREFIXES: readonly Prefix[] = [
     /(\d+\|(?![A-Z]+ *\|)[\w.:@-]+) +\|(?: (DATE[T ][\d:.]+(?: ?[+-]\d\d:\d\d)?):)?(?: |$)/y,
     (line, { 1: source, 2: time }) => ({ line, source, time }),
   ],
-  // docker compose: web-1  |. A program may write "error  | " itself, so such a name counts where the line is silent.
+  // docker compose: web-1  |. A level that is padded no further than "error |" is the program's own.
   [
     'Aa',
-    /([a-z][\w.@-]*(?= {2})|[A-Za-z][\w.-]*[-_]\d+) +\|(?: |$)/y,
-    (line, { 1: source = '' }) => ({
-      line,
-      source,
-      level: /^(?:warn|error|fatal)/.test(source) ? source : undefined,
-      labelsStream: true,
-    }),
+    /([a-z][\w.@-]*|[A-Z][\w.-]*[-_]\d+) +\|(?: |$)/y,
+    (line, { 0: prefix = '', 1: source = '' }) =>
+      prefix.length <= Math.max(5, source.length) + 3 && hasLevel(source) && !/^[\d{[]/.test(line)
+        ? undefined
+        : { line, source },
   ],
   // Rails' tags, which hold a request's id: [shop] [7f3a9c21] [10.0.0.4]
   [

@@ -7,6 +7,16 @@ import { type ExceptionStart, exceptionAt, FRAME } from './traces.js';
 /** A time that may be a program's own or a log service's. Before a piece of a trace it is the service's. */
 const LEADING_TIME = /^\d\d\d\d-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)?:? /;
 
+/** Rails puts its tags before each line of a message, whatever they are. */
+const TAGS = /^(?:\[[^\]]+\] )+/;
+
+/** The line without what stands before each line of a trace, and is too plain to be known as an envelope. */
+function withoutLead(text: string, before: Before | undefined): string {
+  if (text.charCodeAt(10) === 84) return text.replace(LEADING_TIME, '');
+  const tags = text.charCodeAt(0) === 91 && before?.head.includes(' -- : [') && TAGS.exec(text)?.[0];
+  return tags && before?.head.includes(tags) ? text.slice(tags.length) : text;
+}
+
 /** A line, with what the rules of joining ask about it. */
 export class Arrival implements Candidate {
   readonly line: Line;
@@ -15,15 +25,18 @@ export class Arrival implements Candidate {
   readonly #setup: Setup;
   #severity = -1;
 
-  constructor(line: Line, setup: Setup, isInException: boolean) {
+  constructor(line: Line, setup: Setup, before: Before | undefined) {
     this.line = line;
     this.#setup = setup;
     const text = line.fields ? line.text : stripAnsi(line.text);
     const first = text.charCodeAt(0);
     const startsWithDigit = first >= 48 && first <= 57;
-    const rest = startsWithDigit && text.charCodeAt(10) === 84 ? text.replace(LEADING_TIME, '') : text;
+    const rest = line.fields ? text : withoutLead(text, before);
     this.exception = line.fields || (startsWithDigit && rest === text) ? undefined : exceptionAt(rest);
-    this.text = rest !== text && (this.exception || isInException || FRAME.test(rest)) ? rest : text;
+    this.text =
+      rest !== text && (this.exception || before?.hasException || /^\t|^ *$/.test(rest) || FRAME.test(rest))
+        ? rest
+        : text;
   }
 
   get severity(): number {

@@ -75,7 +75,7 @@ export class Joiner {
       if (draft && hasRoom) undecided.push(line);
       return;
     }
-    const arrival = new Arrival(line, this.#setup, draft?.hasException === true);
+    const arrival = new Arrival(line, this.#setup, draft);
     const placement = draft && place(arrival, draft);
     if (draft && placement === 'part') {
       this.#reopen(draft).add(arrival, undecided.splice(0));
@@ -117,7 +117,7 @@ export class Joiner {
     if (isBlank(line)) return true;
     // What starts at the margin is more likely another writer's, unless it goes on with a trace.
     if (line.text.charCodeAt(0) > 32 && !draft.hasException && !/^\s/.test(draft.previous)) return false;
-    return place(new Arrival(line, this.#setup, draft.hasException), draft) === 'part';
+    return place(new Arrival(line, this.#setup, draft), draft) === 'part';
   }
 
   #streamOf({ stream: name, number }: Line): Stream {

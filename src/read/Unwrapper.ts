@@ -68,7 +68,9 @@ export class Unwrapper {
   /** A missing newline is Docker's only sign of a part, and some tools take every newline off. */
   #areTwoLines(first: string, second: string): boolean {
     const startsLine = (text: string) =>
-      /^(?:\t| {2}|\{".*\}$)/.test(text) || exceptionAt(text) !== undefined || severityIn(text, this.#setup) > 0;
+      /^(?:(?:\t| {2})\s*\S|\{".*\}$)/.test(text) ||
+      exceptionAt(text) !== undefined ||
+      severityIn(text, this.#setup) > 0;
     return first.length < SHORTEST_DOCKER_PART && startsLine(first) && startsLine(second);
   }
 

@@ -14,7 +14,7 @@ const MESSAGE_KEYS = keys(
   'msg message Message MESSAGE @m @mt @message RenderedMessage MessageTemplate short_message body event log',
 );
 const TIME_KEYS = keys(
-  'time timestamp Timestamp @timestamp @t ts t asctime datetime instant timeMillis Time timeUnixNano observedTimeUnixNano',
+  'time timestamp Timestamp @timestamp @t ts t asctime datetime instant timeMillis Time timeUnixNano observedTimeUnixNano eventTime date',
 );
 const TRACE_ID_KEYS = keys('trace_id traceId TraceId traceID trace.id @tr');
 const SPAN_ID_KEYS = keys('span_id spanId SpanId spanID span.id @sp');

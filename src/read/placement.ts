@@ -41,6 +41,7 @@ export function place(line: Candidate, before: Before): Placement {
   if (isIndented) return startsAnew(line, before) ? 'start' : 'part';
   if (first === 123) return 'start';
   if (continues(line, before, first)) return 'part';
+  if (before.severity >= WARN && GO_FUNCTION.test(line.text.slice(0, MAX_START_LENGTH))) return 'undecided';
   return before.next === 'message' && line.severity === 0 && !/^\[?\d/.test(line.text) ? 'undecided' : 'start';
 }
 

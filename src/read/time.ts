@@ -11,6 +11,7 @@ export type Time = [seconds: number, nanos: number];
 type Groups = Partial<Record<string, string>>;
 
 const MAX_HEADER_LENGTH = 256;
+const WEEKDAY = /^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)$/;
 const EPOCH = /^(\d{10})(\d{3}|\d{6}|\d{9})?(?:\.(\d+))?$/;
 /** A writer's clock may be ahead of ours by its zone, which must not date its lines a year back. */
 const LEEWAY_MILLIS = 15 * 3_600_000;
@@ -47,7 +48,10 @@ function isInHeader(before: string, [time]: RegExpExecArray): boolean {
   if (key) return /^@?(?:t|ts|time|timestamp)$/i.test(key) && !/\d\d:\d\d/.test(before);
   const outside = before.replace(/\[[^\]]*\]|\([^)]*\)|\{[^}]*\}/g, '|');
   const words = outside.match(/(?<=^|[\s:])\p{L}{2,}(?=[:,]? )/gu) ?? [];
-  return !/\b\d\d:\d\d:\d\d/.test(before) && words.every((word) => BUILT_IN_NAMES.has(word.toLowerCase()));
+  return (
+    !/\b\d\d:\d\d:\d\d/.test(before) &&
+    words.every((word) => BUILT_IN_NAMES.has(word.toLowerCase()) || WEEKDAY.test(word))
+  );
 }
 
 function fromEpoch(text: string): Time | undefined {

@@ -1,4 +1,4 @@
-import { WRITTEN_ZONE } from './zones.js';
+import { OTHER_ABBREVIATION, WRITTEN_ZONE } from './zones.js';
 
 export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
@@ -10,8 +10,8 @@ const PIECES: Readonly<Record<string, string>> = {
   DAY: String.raw`(?<day>\d\d?)`,
   HHMMSS: String.raw`(?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)(?:[.,](?<fraction>\d+))?(?!\d)`,
   CLOCK: String.raw`(?<hour>\d\d?)[:.](?<minute>\d\d?)[:.](?<second>\d\d?)(?:[.,](?<fraction>\d+)|:(?<millis>\d{1,3}))?(?!\d)`,
-  // An offset that cannot be read must not leave the time to be taken as local.
-  ZONE: String.raw`(?:\s?(?<half>[AP]M|[ap]m)\b)?(?: ?(?<zone>${WRITTEN_ZONE})(?![\w-]|:\d\d\b)|(?<unread>[+-]\d{1,4}(?![\w-])))?`,
+  // A zone that cannot be read must not leave the time to be taken as local.
+  ZONE: String.raw`(?:\s?(?<half>[AP]M|[ap]m|[ap]\.m\.)(?!\w))?(?: ?(?<zone>${WRITTEN_ZONE})(?![\w-]|:\d\d\b)|(?<unread>[+-]\d{1,4}| ${OTHER_ABBREVIATION})(?![\w-]))?`,
 };
 
 /** How a date and a time of day are written. A match does not start inside a number or a word. */

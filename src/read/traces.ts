@@ -40,7 +40,8 @@ const STARTS: readonly ExceptionStart[] = [
   {
     pattern: anyOf(
       /Error(?::| \[)|(?:[\w$]+(?:\.|::|\\))*(?:[A-Z][\w$]*)?(?:Exception|Throwable|(?<=.)Error)(?::| \(| \[|$)/,
-      // Ruby
+      // Ruby and Rails
+      /(?:[A-Z]\w*::)+[A-Z]\w* \(/,
       /(?:[A-Z]:)?[^\s:=[]+:\d+:in [`'].*': /,
     ),
     isUncaught: false,
@@ -76,12 +77,12 @@ export const TRACE_PART = anyOf(
   /created by \S+( in goroutine \d+)?$|(?:panic|[\w./-]+\.[\w.()*[\]%-]+)\([^()]*\)$|\[signal SIG|PC=0x|runtime stack:/,
   /\.\.\.additional frames elided|stack backtrace:|note: .*RUST_BACKTRACE/,
   // Ruby and PHP
-  /(?:[A-Z]:)?[^\s:=[]+:\d+:in [`']/,
+  /(?:[A-Z]:|[\w-]+ \([\w.]+\) )?[^\s:=[]+:\d+:in [`']/,
   /#\d+ [/{[A-Z]|Stack trace:|\[stacktrace\]|\[previous exception\]/,
   // The end of a printed object
   /"?[}\])][}\]),; ]*$/,
 );
 
 /** A function in one of zap's stacks, which shows no arguments. */
-export const GO_FUNCTION = /^[\w./~-]+\.[\w.()*[\]%-]+$/;
+export const GO_FUNCTION = /^[\w./@~-]+\.[\w.()*[\]%-]+$/;
 export const GO_FRAME = /^\t\S+\.(?:go|s):\d+/;

@@ -1,3 +1,5 @@
+import { memoize } from '../support/memoize.js';
+
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
@@ -24,7 +26,11 @@ const ABBREVIATIONS: Readonly<Record<string, readonly number[]>> = Object.fromEn
 );
 
 /** Matches a zone as it is written after a time. */
-export const WRITTEN_ZONE = String.raw`(?:UTC|GMT)[+-]\d\d?(?::?\d\d)?|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?|${Object.keys(ABBREVIATIONS).join('|')}`;
+export const WRITTEN_ZONE = String.raw`(?:UTC|GMT)[+-]\d\d?(?::?\d\d)?|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?|(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US)(?:/[A-Z][\w+-]+)+|${Object.keys(ABBREVIATIONS).join('|')}`;
+
+/** Matches what looks like a zone's abbreviation, and is no method, level or other word that follows a time. */
+export const OTHER_ABBREVIATION =
+  '(?!(?:[GLNS]E|[OP]U|[HP]OS|[RT]ES|L[AI]S|CRI|INI|UNI|EXI|WAI|[BR]OO|STA|SEN|MQT|JW|NA|NO|HI|IO)T)[A-Z]{2,3}T';
 
 function offsetIn(written: string): number | undefined {
   const [, sign, hours, minutes = 0] = /^(?:UTC|GMT)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?$/.exec(written) ?? [];
@@ -53,8 +59,14 @@ export function zoneNamed(name: string): Zone | undefined {
   };
 }
 
+const knownZone = memoize(zoneNamed);
+
 /** The instant at which the clocks showed `wall`, given as if it were UTC. Undefined if there is not exactly one. */
 export function instantOf(wall: number, written: string | undefined, zone: Zone): number | undefined {
+  if (written?.includes('/')) {
+    const named = knownZone(written);
+    return named && instantOf(wall, undefined, named);
+  }
   const stated = written === undefined ? undefined : (ABBREVIATIONS[written] ?? [offsetIn(written) ?? Number.NaN]);
   if (stated?.length === 1) return wall - (stated[0] as number);
   const offsets = stated ?? [...new Set([zone(wall - DAY), zone(wall + DAY)])];

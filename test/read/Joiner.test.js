@@ -62,6 +62,19 @@ describe('joining lines', () => {
     expect(await bodiesOf(lines(zap, 'INFO read', 'till.json'))).to.eql([zap.join('\n'), 'INFO read', 'till.json']);
   });
 
+  it("joins Rails' exception, whatever its tags", async () => {
+    const rest = ['Till::Jammed (drawer 7):', '  ', "app/till.rb:3:in `open'", "rack (3.0.1) lib/rack.rb:6:in `call'"];
+    const head = 'F, [2026-03-04T09:15:02.1 #1] FATAL -- : [req-1] [ann]   ';
+    expect(
+      await recordsOf(
+        lines(
+          head,
+          rest.map((line) => `[req-1] [ann] ${line}`),
+        ),
+      ),
+    ).to.have.length(1);
+  });
+
   it('keeps blank lines inside a record, and none between records', async () => {
     expect(await filter('ERROR a\n\n\tb\n \n\tc\n\nERROR d\n\n')).to.equal('ERROR a\n\n\tb\n \n\tc\nERROR d\n');
   });
