@@ -1,4 +1,5 @@
 // Measures one contender, in a process of its own, and prints its nanoseconds per operation.
+import { setImmediate } from 'node:timers/promises';
 import { ROOT_CONTEXT, trace } from '@opentelemetry/api';
 import { createLoggerConfigurator, LoggerProvider } from '@opentelemetry/sdk-logs';
 import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
@@ -56,6 +57,32 @@ function emitting(processor, makeRecord, config) {
   ];
 }
 
+async function calling(logger, way) {
+  const call = (await import('./loggers.js')).unwantedCall(logger, way, sink);
+  return [
+    CALLS,
+    async () => {
+      for (let count = 0; count < CALLS; count++) call();
+      // The loggers' streams finish their work in later ticks.
+      await setImmediate();
+    },
+  ];
+}
+
+/** More different messages than a window has room for. */
+function unrepeated() {
+  const letters = (number) => number.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
+  const bodies = JSON.parse(
+    JSON.stringify(Array.from({ length: 100_000 }, (_, index) => `cart 17 saved for z${letters(index)}`)),
+  );
+  let count = 0;
+  return () => {
+    const record = numbered();
+    record.body = bodies[count++ % bodies.length];
+    return record;
+  };
+}
+
 function madeUp(count) {
   const next = recordMaker();
   return Array.from({ length: count }, (_, index) => {
@@ -106,6 +133,13 @@ const CONTENDERS = {
       ours({ meterProvider: new MeterProvider({ readers: [new (class extends MetricReader {})()] }) }),
       numbered,
     ),
+  'pass-through, unrepeated': () => emitting(passThrough, unrepeated()),
+  'collapseRepeats, no repeat': () => emitting(ours({ collapseRepeats: { maxPerWindow: 1e9 } }), unrepeated()),
+  ...Object.fromEntries(
+    ['pino', 'winston'].flatMap((logger) =>
+      ['gated', 'open', 'closed'].map((way) => [`${logger}, ${way}`, () => calling(logger, way)]),
+    ),
+  ),
   dropped: () => emitting(ours(), debug),
   'one comparison in enabled()': () =>
     emitting({ ...passThrough, enabled: ({ severityNumber }) => severityNumber >= 9 }, debug),
@@ -131,7 +165,7 @@ const CONTENDERS = {
   'add, 200,000 lines': () => mining([madeUp(200_000)]),
 };
 
-const [operations, run] = CONTENDERS[name]();
+const [operations, run] = await CONTENDERS[name]();
 // The fastest sample: on a shared machine, the median differs by half between two runs of the same code.
 const { min } = await measure(run, { min_cpu_time: 1e9, min_samples: 5 });
 console.log(min / operations);

@@ -27,6 +27,10 @@ const SCENARIOS = {
     const miner = new PatternMiner();
     return () => miner.add(`${word()} ${word()} could not ${word()} ${word()} ${word()}`);
   },
+  'messages, with collapseRepeats'() {
+    const logger = loggerWith({ collapseRepeats: true });
+    return () => logger.emit({ severityNumber: 17, body: `${word()} could not ${word()}` });
+  },
   // Last, because its timer keeps the held records until they expire.
   traces() {
     const logger = loggerWith({ minimum: 'info', holdUntilError: true });

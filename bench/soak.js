@@ -30,8 +30,14 @@ const DIALECTS = [
 // Each record carries its serial number, so that a loss and a duplicate cannot cancel out.
 const isSevere = new Uint8Array(TOTAL);
 const arrivals = new Uint8Array(TOTAL);
+let [stoodFor, severeStoodFor] = [0, 0];
 const receiver = await startReceiver((batch, response) => {
-  for (const { attributes } of batch) arrivals[attributes.serial]++;
+  for (const { attributes } of batch) {
+    arrivals[attributes.serial]++;
+    const others = (attributes['severity.repeats'] ?? 1) - 1;
+    stoodFor += others;
+    if (isSevere[attributes.serial]) severeStoodFor += others;
+  }
   response.end('{}');
 });
 
@@ -46,6 +52,7 @@ const processor = new SeverityLogRecordProcessor(new PatternLogRecordProcessor(b
   overrides: { 'shop.db': 'debug', router: { levels: 'syslog' } },
   sample: { debug: 0.5, info: 0.2 },
   holdUntilError: true,
+  collapseRepeats: { maxPerWindow: 500, windowMillis: 1000 },
   meterProvider: new MeterProvider({ readers: [reader] }),
 });
 const provider = new LoggerProvider({ processors: [processor] });
@@ -104,12 +111,12 @@ const dropped = ['refused', 'below_minimum', 'sampled_out', 'expired'].reduce(
   0,
 );
 const faults = {
-  unaccounted: TOTAL - received - dropped,
+  unaccounted: TOTAL - received - stoodFor - dropped,
   duplicates: arrivals.filter((count) => count > 1).length,
-  'WARN or above missing': arrivals.filter((count, serial) => count === 0 && isSevere[serial]).length,
+  'WARN or above missing': arrivals.filter((count, serial) => count === 0 && isSevere[serial]).length - severeStoodFor,
 };
 console.log(`${machine}\n`);
 printTable([outcomes]);
-printTable([{ emitted: TOTAL, received, dropped, ...faults }]);
+printTable([{ emitted: TOTAL, received, 'counted in others': stoodFor, dropped, ...faults }]);
 console.log(`Heap in MB after each tenth: ${heaps.join(', ')}`);
 process.exitCode = Object.values(faults).some(Boolean) ? 1 : 0;

@@ -11,6 +11,10 @@ const { values, positionals } = parseArgs({
 
 /** [contender, what it is compared with, the highest ratio aimed at] */
 const COMPARISONS = [
+  ['pino, gated', 'pino, open', 1 / 30],
+  ['pino, gated', 'pino, closed'],
+  ['winston, gated', 'winston, open', 1 / 30],
+  ['winston, gated', 'winston, closed'],
   ['kept, numbered', 'pass-through', 1.2],
   ['kept, tagged error', 'pass-through, tagged', 1.3],
   ['kept, tagged warning', 'pass-through, tagged', 1.3],
@@ -20,6 +24,7 @@ const COMPARISONS = [
   ['sample, kept', 'pass-through, in a trace', 1.5],
   ['holdUntilError, held', 'pass-through, in a trace', 1.5],
   ['meterProvider', 'pass-through', 1.5],
+  ['collapseRepeats, no repeat', 'pass-through, unrepeated', 1.6],
   ['1,000 overrides', '1 override', 1.2],
   ['kept, numbered', 'kept, numbered, infer off'],
   ['inferSeverity, text lines', 'pass-through', 1.3],
