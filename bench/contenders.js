@@ -1,4 +1,5 @@
 // Measures one contender, in a process of its own, and prints its nanoseconds per operation.
+import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { ROOT_CONTEXT, trace } from '@opentelemetry/api';
 import { createLoggerConfigurator, LoggerProvider } from '@opentelemetry/sdk-logs';
@@ -30,11 +31,11 @@ const named = () => ({
   attributes: { name: 'shop.part0.db', items: 3 },
 });
 
-/** Ten records to a trace, out of more traces than can be held at once. Every share keeps their ids. */
+/** Ten records to a trace, out of more traces than can be held at once. */
 function inTraces(makeRecord) {
   const contexts = Array.from({ length: 2000 }, (_, index) =>
     trace.setSpanContext(ROOT_CONTEXT, {
-      traceId: String(index).padEnd(32, 'f'),
+      traceId: createHash('md5').update(`${index}`).digest('hex'),
       spanId: 'a1'.repeat(8),
       traceFlags: 1,
     }),
@@ -126,7 +127,9 @@ const CONTENDERS = {
   'kept, tagged error': () => emitting(ours(), tagged('error')),
   'kept, tagged warning': () => emitting(ours(), tagged('warning')),
   'pass-through, in a trace': () => emitting(passThrough, inTraces(numbered)),
-  'sample, kept': () => emitting(ours({ sample: { info: 0.5 } }), inTraces(numbered)),
+  'sample, a tenth kept': () => emitting(ours({ sample: { info: 0.1 } }), inTraces(numbered)),
+  'sample, all kept': () => emitting(ours({ sample: { info: 0.999999 } }), inTraces(numbered)),
+  'holdUntilError, passed': () => emitting(ours({ holdUntilError: true }), inTraces(numbered)),
   'holdUntilError, held': () => emitting(ours({ holdUntilError: true }), inTraces(debug)),
   meterProvider: () =>
     emitting(

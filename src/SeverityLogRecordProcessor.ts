@@ -5,7 +5,7 @@ import { Outlet } from './deliver/Outlet.js';
 import type { Minimum } from './filter/directives.js';
 import { Gate } from './filter/Gate.js';
 import { Holder } from './hold/Holder.js';
-import { isSeverityNumber, UNSPECIFIED } from './levels/severity.js';
+import { isSeverityNumber, type Level, UNSPECIFIED } from './levels/severity.js';
 import { numberTerm } from './levels/Vocabulary.js';
 import type { SeverityOptions } from './options.js';
 import { followMinimum, type Policy, readPolicy } from './policy.js';
@@ -13,6 +13,11 @@ import { Collapser } from './repeats/Collapser.js';
 import { markOf, stamp } from './resolve/stamp.js';
 import type { EnabledOptions, FlushOptions, LogRecord, Written } from './sdk/records.js';
 import { limitsOf } from './support/checks.js';
+
+/** @internal A call's level and minimum, which hold for as long as the rules that they were found under. */
+export interface Memo {
+  found?: { readonly rules: object; readonly level: Level; readonly minimum: Level };
+}
 
 /** Gives every record an OpenTelemetry severity, and passes those that matter on to the processor that it wraps. */
 export class SeverityLogRecordProcessor implements LogRecordProcessor {
@@ -76,12 +81,16 @@ export class SeverityLogRecordProcessor implements LogRecordProcessor {
     return this.wants({ ...stated, attributes: {}, instrumentationScope: { name: String(loggerName) } });
   }
 
-  /** @internal As `isEnabled`, for a whole call of a logger. */
-  wants(call: Written, context = contextApi.active()): boolean {
+  /** @internal As `isEnabled`, for a whole call of a logger. Calls that differ only in their message may share a `memo`. */
+  wants(call: Written, context = contextApi.active(), memo: Memo = {}): boolean {
     try {
       const { resolver, minimums } = this.policy;
-      const { level, isSevere } = resolver.read(call);
-      if (!this.#gate.wants(level, minimums.forRecord(call, isSevere), context)) return false;
+      if (memo.found?.rules !== minimums.rules || resolver.options.rules.infer === 'always') {
+        const { level, isSevere } = resolver.read(call);
+        memo.found = { rules: minimums.rules, level, minimum: minimums.forRecord(call, isSevere) };
+      }
+      const { level, minimum } = memo.found;
+      if (!this.#gate.wants(level, minimum, context)) return false;
       const { instrumentationScope } = call;
       return this.#downstream.enabled({ context, instrumentationScope, severityNumber: level.number || undefined });
     } catch (error) {

@@ -10,16 +10,31 @@ export type Count = (outcome: Outcome, severityNumber: number) => void;
 /** Returns a function that counts one record by range and outcome. A failing meter goes to `report`. */
 export function createCount(meterProvider: MeterProvider, report: (message: string, error: unknown) => void): Count {
   if (typeof meterProvider?.getMeter !== 'function') throw invalid('meterProvider', meterProvider, 'a MeterProvider');
-  const counter = meterProvider.getMeter('otel-severity').createCounter('otel_severity.records', {
+  const meter = meterProvider.getMeter('otel-severity');
+  const counter = meter.createCounter('otel_severity.records', {
     description: 'Log records by severity range and by what became of them',
     unit: '{log_record}',
     valueType: ValueType.INT,
   });
-  return (outcome, severityNumber) => {
+  /** By outcome, then by SeverityNumber. */
+  const tallies = new Map<Outcome, number[]>();
+  const publish = () => {
     try {
-      counter.add(1, { range: rangeName(severityNumber), outcome });
+      for (const [outcome, counts] of tallies) {
+        counts.forEach((count, number) => void counter.add(count, { range: rangeName(number), outcome }));
+      }
     } catch (error) {
       report('could not count a record', error);
     }
+    tallies.clear();
+  };
+  // An `add` costs more than a whole log call, so it waits for a reader. This gauge only tells of one, and has no values.
+  const collections = meter.createObservableGauge?.('otel_severity.collections');
+  collections?.addCallback(publish);
+
+  return (outcome, severityNumber) => {
+    const counts = tallies.get(outcome) ?? (tallies.set(outcome, []).get(outcome) as number[]);
+    counts[severityNumber] = (counts[severityNumber] ?? 0) + 1;
+    if (!collections) publish();
   };
 }

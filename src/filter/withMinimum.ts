@@ -3,6 +3,12 @@ import { invalid } from '../support/checks.js';
 import type { Minimum } from './directives.js';
 
 const MINIMUM_KEY = createContextKey('otel-severity minimum');
+const USAGE_KEY = Symbol.for('otel-severity withMinimum usage');
+
+// Until a context has a minimum, no record pays for looking. Global, so that the ESM and CommonJS builds agree.
+const globals = globalThis as { [USAGE_KEY]?: { used: boolean } };
+globals[USAGE_KEY] ??= { used: false };
+const usage = globals[USAGE_KEY];
 
 /** What a context asks of the processors. */
 export interface RequestMinimum {
@@ -20,17 +26,22 @@ export interface RequestMinimum {
  */
 export function withMinimum(context: Context, minimum: Minimum): Context {
   if (typeof context?.setValue !== 'function') throw invalid('context', context, 'a Context, such as context.active()');
-  return context.setValue(MINIMUM_KEY, { exactly: oneLevel(minimum) });
+  return withRequest(context, { exactly: oneLevel(minimum) });
 }
 
 /** As `withMinimum`, but a minimum that is already lower stays. */
 export function withMinimumAtMost(context: Context, minimum: Minimum): Context {
-  return context.setValue(MINIMUM_KEY, { ...minimumIn(context), atMost: oneLevel(minimum) });
+  return withRequest(context, { ...minimumIn(context), atMost: oneLevel(minimum) });
 }
 
 /** What these functions put in the context, if anything. */
 export function minimumIn(context: Context | undefined): RequestMinimum | undefined {
-  return context?.getValue(MINIMUM_KEY) as RequestMinimum | undefined;
+  return usage.used ? (context?.getValue(MINIMUM_KEY) as RequestMinimum | undefined) : undefined;
+}
+
+function withRequest(context: Context, request: RequestMinimum): Context {
+  usage.used = true;
+  return context.setValue(MINIMUM_KEY, request);
 }
 
 function oneLevel(minimum: Minimum): string {

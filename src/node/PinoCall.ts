@@ -1,5 +1,7 @@
 import { format } from 'node:util';
+import type { Memo } from '../SeverityLogRecordProcessor.js';
 import type { Written } from '../sdk/records.js';
+import type { Audience } from './Audience.js';
 
 type Fields = Record<string, unknown>;
 
@@ -24,19 +26,22 @@ export interface PinoOptions {
   nestedKey?: string;
 }
 
+const NONE = {};
 const SCOPE = { name: '@opentelemetry/instrumentation-pino' };
 
-/** A call of pino, as the record that the bridge would make of it. Each part is worked out only if it is read. */
+/** A call of pino, as the record that the bridge would make of it. Its message is formatted only if it is read. */
 export class PinoCall implements Written {
   readonly #logger: PinoLogger;
   readonly #options: PinoOptions;
+  readonly #audience: Audience;
   readonly #args: readonly unknown[];
   readonly #value: number;
-  #attributes: Fields | undefined;
+  attributes: Fields = NONE;
 
-  constructor(logger: PinoLogger, options: PinoOptions, args: readonly unknown[], value: number) {
+  constructor(logger: PinoLogger, options: PinoOptions, audience: Audience, args: readonly unknown[], value: number) {
     this.#logger = logger;
     this.#options = options;
+    this.#audience = audience;
     this.#args = args;
     this.#value = value;
   }
@@ -65,9 +70,11 @@ export class PinoCall implements Written {
     return fields?.[this.#options.messageKey ?? 'msg'] ?? ((fields?.err ?? fields) as Fields | undefined)?.message;
   }
 
-  get attributes(): Fields {
-    this.#attributes ??= this.#merge(bindingsOf(this.#logger), this.#ownFields());
-    return this.#attributes;
+  isWanted(): boolean {
+    const { bindings, memos } = knownOf(this.#logger);
+    this.attributes = this.#merge(bindings, this.#ownFields());
+    memos[this.#value] ??= {};
+    return this.#audience.wants(this, undefined, this.attributes === bindings ? memos[this.#value] : undefined);
   }
 
   #ownFields(): Fields | undefined {
@@ -83,24 +90,35 @@ export class PinoCall implements Written {
     return formatters?.log ? formatters.log({ ...fields }) : fields;
   }
 
+  /** Most calls have no field that matters, and so need no copy. */
   #merge(bindings: Fields, fields: Fields | undefined): Fields {
-    if (!fields) return bindings;
-    const merged = { ...bindings };
-    for (const key in fields) if (fields[key] !== undefined) merged[key] = fields[key];
+    let merged = bindings;
+    for (const key in fields) {
+      if (this.#audience.heeds(key) && fields[key] !== undefined) merged = { ...merged, [key]: fields[key] };
+    }
     return merged;
   }
 }
 
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
 
-const known = new WeakMap<PinoLogger, { key: symbol | undefined; json: unknown; bindings: Fields }>();
+/** A logger's bindings, and by level what was found for its calls that add nothing to them. */
+interface Known {
+  readonly key: symbol | undefined;
+  readonly json: unknown;
+  readonly bindings: Fields;
+  readonly memos: Memo[];
+}
+
+const loggers = new WeakMap<PinoLogger, Known>();
 
 /** `bindings()` parses JSON, so its answer is kept for as long as the logger holds the same text. */
-function bindingsOf(logger: PinoLogger): Fields {
-  const last = known.get(logger);
-  if (last?.key && Reflect.get(logger, last.key) === last.json) return last.bindings;
+function knownOf(logger: PinoLogger): Known {
+  const held = logger as unknown as Record<symbol, unknown>;
+  const last = loggers.get(logger);
+  if (last?.key && held[last.key] === last.json) return last;
   const key = Object.getOwnPropertySymbols(logger).find(({ description }) => description === 'pino.chindings');
-  const bindings = logger.bindings();
-  known.set(logger, { key, json: key && Reflect.get(logger, key), bindings });
-  return bindings;
+  const known = { key, json: key && held[key], bindings: logger.bindings(), memos: [] };
+  loggers.set(logger, known);
+  return known;
 }

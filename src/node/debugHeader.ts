@@ -15,7 +15,10 @@ export interface DebugHeaderOptions {
   minimum?: Minimum | undefined;
 }
 
-type Middleware = <T>(request: { headers: object }, response: unknown, next: () => T) => T;
+/** Just `T`, which is not inferred from where the result goes. Fastify would take the middleware for an async hook. */
+type Result<T> = [T][T extends unknown ? 0 : never];
+
+type Middleware = <T>(request: { headers: object }, response: unknown, next: () => T) => Result<T>;
 
 /** What each request offered, for a second `debugHeader` with another token. */
 const offers = new WeakMap<object, unknown>();

@@ -1,6 +1,6 @@
 import { SCALES } from '../levels/scales.js';
 import { invalid, isTable } from '../support/checks.js';
-import { type Asked, askerOf } from './gates.js';
+import { type Asked, Audience } from './Audience.js';
 import { PinoCall, type PinoLogger, type PinoOptions } from './PinoCall.js';
 
 /** pino numbers its levels in tens. */
@@ -21,13 +21,13 @@ export function pinoGate<Options extends object>(pinoOptions: Options, processor
   const [level, opened] = Object.entries(levels).reduce((lowest, each) =>
     reaches(each[1], lowest[1]) ? lowest : each,
   );
-  const isWanted = askerOf(processor);
+  const audience = new Audience(processor);
   const usersHook = options.hooks?.logMethod;
 
   function logMethod(this: PinoLogger, args: unknown[], method: (...args: unknown[]) => void, value: number): void {
     // Another level than the one opened here was set by the application, and pino has applied it.
     const isGated = !(own !== undefined && reaches(value, own)) && this.levelVal === opened;
-    if (isGated && !isWanted(new PinoCall(this, options, args, value))) return;
+    if (isGated && !new PinoCall(this, options, audience, args, value).isWanted()) return;
     if (usersHook) usersHook.call(this, args, method, value);
     else method.apply(this, args);
   }

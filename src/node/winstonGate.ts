@@ -1,7 +1,7 @@
 import type { Context } from '@opentelemetry/api';
 import { SCALES } from '../levels/scales.js';
 import { checkKeys, invalid } from '../support/checks.js';
-import { type Asked, askerOf } from './gates.js';
+import { type Asked, Audience } from './Audience.js';
 
 export interface WinstonGateOptions {
   /** The level from which every call goes on. Default: `'info'`. */
@@ -42,7 +42,7 @@ export function winstonGate(options: WinstonGateOptions = {}, processor?: Asked)
   const open = Object.hasOwn(levels, level) ? levels[level] : undefined;
   if (open === undefined) throw invalid('level', level, `one of ${Object.keys(levels).join(', ')}, or give "levels"`);
   const gated = new Set(Object.keys(levels).filter((name) => (levels[name] as number) > open));
-  const isWanted = askerOf(processor);
+  const audience = new Audience(processor);
 
   return {
     transform(info) {
@@ -56,7 +56,7 @@ export function winstonGate(options: WinstonGateOptions = {}, processor?: Asked)
         attributes,
         instrumentationScope: SCOPE,
       };
-      return isWanted(call, attributes[CONTEXT] as Context | undefined) && info;
+      return audience.wants(call, attributes[CONTEXT] as Context | undefined) && info;
     },
   };
 }

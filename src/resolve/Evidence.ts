@@ -19,14 +19,14 @@ export interface Reading {
 
 /** The rule of evidence. It starts from a record's number and text, and weighs the other sources from strong to weak. */
 export class Evidence implements Reading {
-  term: Term | undefined;
-  isSevere: boolean;
-  isInferred: boolean;
-  readonly hasUnknownText: boolean;
-  private strength: number;
-  private keptAs: Level | undefined;
-  private readonly number: Term | undefined;
-  private readonly unspecified: Level;
+  declare term: Term | undefined;
+  declare isSevere: boolean;
+  declare isInferred: boolean;
+  declare readonly hasUnknownText: boolean;
+  declare private strength: number;
+  declare private keptAs: Level | undefined;
+  declare private readonly number: Term | undefined;
+  declare private readonly unspecified: Level;
 
   /** `text` is `'unknown'` for a word that is no level. `unspecified` is what a record with no level is judged by. */
   constructor(number: Term | undefined, text: Term | 'unknown' | undefined, namesWin: boolean, unspecified: Level) {
@@ -48,7 +48,9 @@ export class Evidence implements Reading {
 
   /** Whether the source could change anything. */
   hears(source: Source): boolean {
-    return source.wins || source.strength >= this.strength;
+    if (source.wins || source.strength > this.strength) return true;
+    // A header could only speak for keeping the record, and tags that say WARN or above already do.
+    return source.strength === this.strength && !(source.kind === 'header' && this.isSevere);
   }
 
   weigh({ term: found, keptAs }: Finding, source: Source): void {
@@ -64,7 +66,7 @@ export class Evidence implements Reading {
     }
     // Of two sources that are as strong, either may be right.
     if (source.strength === this.strength) this.keepAs(moreSevere(term, found));
-    const finer = source.isTags ? this.number : term;
+    const finer = source.kind === 'tags' ? this.number : term;
     const offered = finer ? refined(finer, found) : found;
     if (!source.wins || !this.yieldsTo(offered, term, source)) return;
     if (this.hasUnknownText || term.kind === 'unspecified') this.keepAs(term);
@@ -78,7 +80,8 @@ export class Evidence implements Reading {
   }
 
   /** A source that wins may raise any level, but lower only one under WARN. Tags lower nothing but a bare number. */
-  private yieldsTo(offered: Term, term: Term, { isTags }: Source): boolean {
+  private yieldsTo(offered: Term, term: Term, source: Source): boolean {
+    const isTags = source.kind === 'tags';
     if (term.kind === 'unspecified') return !isTags;
     if (outranks(offered, term)) return offered.kind === 'severity' || !this.isSevere;
     if (isTags && term !== this.number) return false;

@@ -27,11 +27,13 @@ export class LoggerRules<T> {
   /** Rules with text after their `*`, the longest first. These few are tried in turn. */
   readonly #byEnding: { start: string; end: string; length: number; value: T }[] = [];
   readonly #nameKeys: readonly string[];
+  readonly #placeOfKey: ReadonlyMap<string, number>;
   #longest = 0;
 
   /** A rule is a name, which covers the loggers below it too, or has one `*` for any text. A later rule wins. */
   constructor(rules: Iterable<readonly [string, T]>, nameKeys: readonly string[]) {
     this.#nameKeys = nameKeys;
+    this.#placeOfKey = new Map(nameKeys.map((key) => [key, nameKeys.indexOf(key)]));
     for (const [rule, value] of rules) {
       checkLoggerRule(rule);
       const name = rule.toLowerCase();
@@ -57,12 +59,18 @@ export class LoggerRules<T> {
 
   /** The value for the first of the record's names that has a rule: its name attributes, then its scope. */
   forRecord({ attributes, instrumentationScope }: Written): T | undefined {
-    for (const key of this.#nameKeys) {
-      const name = nameIn(attributes[key]);
+    let found: T | undefined;
+    let foundPlace = this.#nameKeys.length;
+    // Walking a record's few keys is cheaper than asking it for each of ours in vain.
+    for (const key in attributes) {
+      const place = this.#placeOfKey.get(key) ?? foundPlace;
+      const name = place < foundPlace ? nameIn(attributes[key]) : undefined;
       const value = name === undefined ? undefined : this.forName(name);
-      if (value !== undefined) return value;
+      if (value === undefined) continue;
+      found = value;
+      foundPlace = place;
     }
-    return this.forName(instrumentationScope.name);
+    return found ?? this.forName(instrumentationScope.name);
   }
 
   /**

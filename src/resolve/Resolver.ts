@@ -20,6 +20,8 @@ export interface ResolverOptions {
 interface Reader {
   readonly rules: Rules;
   readonly sources: readonly Source[];
+  /** Those that are heard beside a record's number or text. Its body is, only under `infer: 'always'`. */
+  readonly winners: readonly Source[];
 }
 
 /** A severity text that says nothing. */
@@ -31,15 +33,29 @@ export class Resolver {
   /** Whether a stated SeverityNumber is the level, whatever else the record holds. */
   readonly numbersStand: boolean;
   readonly #general: Reader;
+  readonly #heeded: ReadonlySet<string>;
   readonly #byLogger: LoggerRules<Reader> | undefined;
 
   constructor(options: ResolverOptions) {
-    const readerOf = (rules: Rules): Reader => ({ rules, sources: sourcesFor(rules) });
+    const readerOf = (rules: Rules): Reader => {
+      const sources = sourcesFor(rules);
+      return {
+        rules,
+        sources,
+        winners: sources.filter(({ wins, isBody }) => wins && (!isBody || rules.infer === 'always')),
+      };
+    };
     const own = new Map(Array.from(options.rulesByLogger, ([logger, rules]) => [logger, readerOf(rules)]));
     this.options = options;
+    this.#heeded = new Set([...options.loggerNameKeys, ...options.rules.tagKeys]);
     this.#general = readerOf(options.rules);
     this.#byLogger = own.size > 0 ? new LoggerRules(own, options.loggerNameKeys) : undefined;
-    this.numbersStand = ![this.#general, ...own.values()].some(({ sources }) => sources.some(({ wins }) => wins));
+    this.numbersStand = [this.#general, ...own.values()].every(({ winners }) => winners.length === 0);
+  }
+
+  /** Whether an attribute could change the level or the minimum of a record that has a number or a known text. */
+  heeds(key: string): boolean {
+    return this.#heeded.has(key);
   }
 
   /** The names in which a logger's minimum is read, or the general ones if no logger is given. */
@@ -48,30 +64,37 @@ export class Resolver {
   }
 
   read(record: Written, statement: Statement = record): Reading {
-    if (!this.#byLogger) return this.#weigh(record, statement, this.#general);
-    const evidence = this.#weigh(record, statement, this.#byLogger.forRecord(record) ?? this.#general);
-    for (const reader of this.#byLogger.alternativesFor(record)) {
+    return this.#byLogger
+      ? this.#readByLogger(record, statement, this.#byLogger)
+      : this.#weigh(record, statement, this.#general);
+  }
+
+  #readByLogger(record: Written, statement: Statement, byLogger: LoggerRules<Reader>): Reading {
+    const evidence = this.#weigh(record, statement, byLogger.forRecord(record) ?? this.#general);
+    for (const reader of byLogger.alternativesFor(record)) {
       const other = this.#weigh(record, statement, reader ?? this.#general);
       if (other.isSevere) evidence.keepAs(other.level);
     }
     return evidence;
   }
 
-  #weigh(record: Written, { severityNumber, severityText }: Statement, { rules, sources }: Reader): Evidence {
+  #weigh(record: Written, { severityNumber, severityText }: Statement, { rules, sources, winners }: Reader): Evidence {
     const { vocabulary, namesWin } = rules;
     const { unspecified } = this.options;
     const number = inNumber(severityNumber, vocabulary);
     const evidence = new Evidence(number, inText(severityText, vocabulary), namesWin, unspecified);
     if (evidence.term?.isGuess && !mayGuess(record)) evidence.keepAs(unspecified);
 
-    let clues: Clues | undefined;
-    for (const source of sources) {
-      if (!evidence.hears(source)) continue;
-      clues ??= new Clues(record, rules);
-      const finding = source.read(clues);
-      if (finding) evidence.weigh(finding, source);
-    }
+    const heard = evidence.term ? winners : sources;
+    if (heard.length > 0) hear(heard, new Clues(record, rules), evidence);
     return evidence;
+  }
+}
+
+function hear(sources: readonly Source[], clues: Clues, evidence: Evidence): void {
+  for (const source of sources) {
+    const finding = evidence.hears(source) && source.read(clues);
+    if (finding) evidence.weigh(finding, source);
   }
 }
 

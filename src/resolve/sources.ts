@@ -17,11 +17,11 @@ export const STRENGTH = { none: 0, hint: 1, key: 2, statement: 3 } as const;
 
 /** A place, other than its number and text, in which a record may show its level. */
 export interface Source {
+  readonly kind: 'keys' | 'tags' | 'header';
   readonly strength: number;
   /** Whether the options let it win over a level that is as strong or stronger. */
   readonly wins: boolean;
   readonly isBody: boolean;
-  readonly isTags: boolean;
   readonly read: (clues: Clues) => Finding | undefined;
 }
 
@@ -34,6 +34,12 @@ export class Clues {
   constructor(record: Written, rules: Rules) {
     this.record = record;
     this.#rules = rules;
+  }
+
+  /** Those of a structured body. Text with no brace has none, and need not be read for them. */
+  get fields(): Fields | undefined {
+    const { body } = this.record;
+    return typeof body === 'string' && !body.includes('{') ? undefined : this.body.fields;
   }
 
   get body(): BodyFinding {
@@ -53,7 +59,7 @@ export function sourcesFor(rules: Rules): Source[] {
   const bodyWins = rules.infer === 'always';
   const keysIn = (record: Written) =>
     levelInFields(record.attributes, rules, {
-      mayGuess: mayGuess(record),
+      mayGuess: !record.eventName,
       isWhole: true,
       hasMessage: typeof record.body === 'string' && record.body !== '',
     });
@@ -62,14 +68,18 @@ export function sourcesFor(rules: Rules): Source[] {
     for (const key of tagKeys) if (fields?.[key]) term = mostSevereTag(fields[key], vocabulary, term);
     return term && { term };
   };
-  const attributes = { isBody: false, wins: false, isTags: false };
-  const body = { isBody: true, wins: bodyWins, isTags: false };
   const { key, hint } = STRENGTH;
   return [
-    { ...attributes, strength: key, read: ({ record }) => keysIn(record) },
-    { ...body, strength: key, read: ({ body }) => body.fields && body },
-    { ...attributes, wins: namesWin, isTags: true, strength: hint, read: ({ record }) => tagsIn(record.attributes) },
-    { ...body, wins: namesWin, isTags: true, strength: hint, read: ({ body }) => tagsIn(body.fields) },
-    { ...body, strength: hint, read: ({ body }) => (body.fields ? undefined : body) },
+    { kind: 'keys', strength: key, isBody: false, wins: false, read: ({ record }) => keysIn(record) },
+    { kind: 'keys', strength: key, isBody: true, wins: bodyWins, read: (clues) => clues.fields && clues.body },
+    { kind: 'tags', strength: hint, isBody: false, wins: namesWin, read: ({ record }) => tagsIn(record.attributes) },
+    { kind: 'tags', strength: hint, isBody: true, wins: namesWin, read: ({ fields }) => tagsIn(fields) },
+    {
+      kind: 'header',
+      strength: hint,
+      isBody: true,
+      wins: bodyWins,
+      read: (clues) => (clues.fields ? undefined : clues.body),
+    },
   ];
 }

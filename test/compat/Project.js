@@ -48,7 +48,7 @@ export class Project {
   }
 
   compile(...args) {
-    const flags = ['--strict', '--exactOptionalPropertyTypes', '--module', 'nodenext', '--types', 'node'];
+    const flags = ['--strict', '--module', 'nodenext', '--types', 'node'];
     return this.run('node', [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, ...args]);
   }
 

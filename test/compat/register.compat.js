@@ -94,7 +94,9 @@ function frameworks(project) {
 
   before(async () => {
     const nest = ['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@11`);
+    // LogTape's sink brings an older SDK of its own.
     await project.install(
+      '--no-strict-peer-deps',
       ...[...nest, 'nestjs-pino@4', 'pino-http', 'reflect-metadata', 'rxjs', 'fastify@5', 'koa@3', 'hono@4'],
       ...['@hono/node-server', '@logtape/logtape@2', '@logtape/otel@2', 'pino-opentelemetry-transport@4', 'express'],
       ...['@types/node@20', '@types/koa', '@types/express'],
@@ -103,11 +105,14 @@ function frameworks(project) {
 
   it("type-checks the docs' code", async () => {
     const modules = PAGES.flatMap(blocksOf).filter(({ kind, code }) => kind === 'js' && code.startsWith('import '));
-    const files = [...recipes, ...modules.map(({ code }) => completed(code))].map((code, index) => {
-      project.write(`docs${index}.mts`, code);
-      return `docs${index}.mts`;
-    });
-    await project.compile('--experimentalDecorators', '--skipLibCheck', ...files);
+    // A line that shows a result is for the reader, who knows that there is one.
+    const files = [...recipes, ...modules.map(({ code }) => completed(code).replace(/^.+; \/\/ => .+$/gm, ''))].map(
+      (code, index) => {
+        project.write(`docs${index}.mts`, code);
+        return `docs${index}.mts`;
+      },
+    );
+    await project.compile('--exactOptionalPropertyTypes', '--experimentalDecorators', '--skipLibCheck', ...files);
   });
 
   recipes.forEach((code, index) => {

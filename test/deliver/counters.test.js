@@ -25,6 +25,15 @@ describe('counters', () => {
     });
   });
 
+  it('adds up across processors and collections', async () => {
+    const { meterProvider, outcomes } = countingMeter();
+    const pipelines = [1, 2].map(() => pipeline({ meterProvider }));
+    for (const total of [2, 4]) {
+      for (const [index, { emit }] of pipelines.entries()) emit({ severityNumber: 9 + index });
+      expect(await outcomes()).to.eql({ 'INFO passed': total });
+    }
+  });
+
   it('goes on filtering when the meter throws', () => {
     const add = () => {
       throw new Error('broken');

@@ -7,6 +7,7 @@ import {
   SimpleLogRecordProcessor,
 } from '@opentelemetry/sdk-logs';
 import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
+import { expect } from 'chai';
 import { startReceiver } from '../../examples/receiver.js';
 import { SeverityLogRecordProcessor } from '../../src/index.ts';
 
@@ -79,8 +80,9 @@ export function inTrace(id, traceState = undefined) {
 export function countingMeter() {
   const reader = new (class extends MetricReader {})();
   const outcomes = async () => {
-    const [{ descriptor, dataPoints }] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
-    const points = descriptor.name === 'otel_severity.records' ? dataPoints : [];
+    const { metrics } = (await reader.collect()).resourceMetrics.scopeMetrics[0];
+    expect(metrics.map(({ descriptor }) => descriptor.name)).to.eql(['otel_severity.records']);
+    const points = metrics[0].dataPoints;
     return Object.fromEntries(
       points.map(({ attributes, value }) => [`${attributes.range} ${attributes.outcome}`, value]),
     );
