@@ -1,8 +1,6 @@
 import { memoize } from '../support/memoize.js';
 import { BODY_LEVEL_KEYS, type Fields } from './levelKeys.js';
 
-export { BODY_LEVEL_KEYS };
-
 /** The object that the text holds as JSON, if it holds one. Of a level key that is written twice, the first counts. */
 export function parseObject(text: string): Fields | undefined {
   const json = text.trim();

@@ -5,7 +5,7 @@ import { WARN } from '../levels/severity.js';
 import { ATTR_INFERRED, markOf, stamp } from '../resolve/stamp.js';
 import type { LogRecord } from '../sdk/records.js';
 import { isTable } from '../support/checks.js';
-import { type Contents, spanOf } from './contents.js';
+import { type Contents, spanOf, spreadJsonIn } from './contents.js';
 import { type Line, levelInside, type Setup } from './Line.js';
 import { parseLogfmt } from './logfmt.js';
 import { loggerNameOf } from './loggerName.js';
@@ -49,7 +49,11 @@ export class LineRecord {
     const text = extent.opening ?? extent.text;
     const code = text.charCodeAt(0);
     const isSpread = !first.fields && (code === 123 || code === 32) && text.length > first.text.length;
-    const json = isSpread ? parseObject(text) : extent.opening && first.fields ? { ...first.fields } : first.fields;
+    const json = isSpread
+      ? parseObject(spreadJsonIn(text))
+      : extent.opening && first.fields
+        ? { ...first.fields }
+        : first.fields;
     const pairs = !json && code > 57 ? parseLogfmt(text) : undefined;
     this.format = json ? 'json' : pairs ? 'logfmt' : 'text';
     this.body = json || (pairs && hasLevelKey(pairs, setup)) ? otlp?.body : text;

@@ -55,7 +55,10 @@ export class RecordReader {
   #leaveDocuments(): string {
     const held = this.#documents?.held ?? '';
     this.#documents = undefined;
-    return held;
+    // The end of the last object's line is no blank line.
+    const rest = held.replace(/^[ \r]*\n/, '');
+    if (rest !== held) this.#lineNumber++;
+    return rest;
   }
 
   /** Returns whether the text ends in a piece of an overlong line. */

@@ -58,6 +58,12 @@ export function spanOf({ otlp, attributes }: LineRecord): Contents['span'] {
   );
 }
 
+/** The JSON that a text starts with, if that is spread over several lines. A stack trace may follow it. */
+export function spreadJsonIn(text: string): string {
+  const end = text.indexOf('\n}');
+  return end < 0 ? text : text.slice(0, end + 2);
+}
+
 function ownContents(record: LineRecord, zone: Zone): Contents {
   const { format, first, extent, otlp } = record;
   if (otlp) {
@@ -74,7 +80,8 @@ function ownContents(record: LineRecord, zone: Zone): Contents {
     const attributes = { ...stampsOf(record), ...(name !== undefined && { 'logger.name': name }) };
     return { body: extent.text, time, span: undefined, attributes };
   }
-  const structured = format === 'logfmt' ? firstLine(extent.text) : first.fields ? first.text : extent.text;
+  const structured =
+    format === 'logfmt' ? firstLine(extent.text) : first.fields ? first.text : spreadJsonIn(extent.text);
   const attributes = {
     ...record.attributes,
     ...(format === 'json' && withExactIntegers(structured)),

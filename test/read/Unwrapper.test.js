@@ -15,7 +15,7 @@ const PIECES = [
   'saved, with no level',
   '',
   '\tindented',
-  ['{', '  "level": "debug"', '}'],
+  ['{', '  "level": "debug",', '  "msg": "saved"', '}'],
   ['Mar 04, 2026 9:15:02 AM shop.Cart add', 'SEVERE: no stock'],
   ...Object.values(TRACES),
   ...Object.values(CRASHES),
