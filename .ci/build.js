@@ -1,11 +1,11 @@
-// Compiles src to dist/esm and dist/cjs, each with its declarations.
+// Compiles src to dist/esm and dist/cjs, each with its declarations. `npm run typecheck` checks the types.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const config = ts.parseJsonConfigFileContent(ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, '.');
 
 function compile(files, overrides) {
-  const program = ts.createProgram(files, { ...config.options, ...overrides });
+  const program = ts.createProgram(files, { ...config.options, noCheck: true, ...overrides });
   const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
   if (problems.length === 0) return;
   console.error(ts.formatDiagnostics(problems, ts.createCompilerHost(config.options)));

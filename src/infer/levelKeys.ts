@@ -39,7 +39,7 @@ export const BODY_LEVEL_KEYS: ReadonlySet<string> = new Set([
 ]);
 
 /** Keys under which shippers and loggers nest the record itself. */
-const WRAPPER =
+export const WRAPPER =
   /^@?(?:log|record|fields|(?:json_?)?payload|json|event|entry|attributes|meta(?:data)?|message|msg|body)$/i;
 
 /** pino never writes these, and a number under them is mostly a score. */
