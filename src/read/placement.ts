@@ -32,6 +32,9 @@ const PADDED_HEADER = /^ {1,4}(?:[A-Z]{3,7}[ :|\]]|[\d[{])/;
 const OBJECT_MEMBER = /^\s+(?:[a-z_]\w*: |["'{[])/;
 const MAX_START_LENGTH = 512;
 
+const isGoFunction = ({ text }: Candidate) =>
+  text.length < MAX_START_LENGTH && !text.includes(' ') && GO_FUNCTION.test(text);
+
 /** Whether a line belongs to the record before it on its stream. */
 export function place(line: Candidate, before: Before): Placement {
   const first = line.text.charCodeAt(0);
@@ -41,7 +44,7 @@ export function place(line: Candidate, before: Before): Placement {
   if (isIndented) return startsAnew(line, before) ? 'start' : 'part';
   if (first === 123) return 'start';
   if (continues(line, before, first)) return 'part';
-  if (before.severity >= WARN && GO_FUNCTION.test(line.text.slice(0, MAX_START_LENGTH))) return 'undecided';
+  if (isGoFunction(line)) return before.severity >= WARN || before.next === 'message' ? 'undecided' : 'start';
   return before.next === 'message' && line.severity === 0 && !/^\[?\d/.test(line.text) ? 'undecided' : 'start';
 }
 
@@ -83,7 +86,7 @@ function continues(line: Candidate, before: Before, first: number): boolean {
 
   const start = text.slice(0, MAX_START_LENGTH);
   if (TRACE_PART.test(start)) return true;
-  if (GO_FUNCTION.test(start)) return head === previous ? head.includes('\t') : GO_FRAME.test(previous);
+  if (isGoFunction(line)) return head === previous ? head.includes('\t') : GO_FRAME.test(previous);
   return /^[A-Z]{4,7}: /.test(start) && head === previous && JAVA_UTIL_HEAD.test(head);
 }
 
