@@ -3,6 +3,8 @@ import { stripAnsi } from '../support/ansi.js';
 import { memoize } from '../support/memoize.js';
 import type { Fields } from './levelKeys.js';
 
+export { unwrapFields } from './jsonEnvelopes.js';
+
 /** What a runtime or a log service put around a program's own line. */
 export interface Envelope {
   /** The program's own line. */
@@ -138,41 +140,6 @@ export function unwrapText(written: string): Envelope | undefined {
     if (groups) return read(text.slice(pattern.lastIndex), groups);
   }
   return undefined;
-}
-
-/** The envelope that a JSON object is, if it is Docker's, PM2's or journald's. */
-export function unwrapFields(fields: Fields): Envelope | undefined {
-  const { log, stream, message, type, MESSAGE, CONTAINER_NAME } = fields;
-  if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
-    // Shippers keep Docker's keys, add their own, and take the newline off.
-    const isPartial = !log.endsWith('\n') && Object.keys(fields).length === (fields.attrs ? 4 : 3);
-    const level = fields.level ?? fields.severity;
-    return {
-      line: log,
-      fields,
-      time: fields.time,
-      stream,
-      isPartial,
-      level: typeof level === 'string' ? level : undefined,
-    };
-  }
-  if ((type === 'out' || type === 'err') && typeof message === 'string' && 'app_name' in fields) {
-    const source = `${fields.process_id}|${fields.app_name}`;
-    return { line: message, fields, time: fields.timestamp, stream: `std${type}`, source };
-  }
-  if (MESSAGE === undefined || !(fields.PRIORITY ?? fields.__REALTIME_TIMESTAMP)) return undefined;
-  const program = fields.SYSLOG_IDENTIFIER ?? fields._SYSTEMD_UNIT;
-  return {
-    // journald writes a line that has colour in it as its bytes.
-    line: Array.isArray(MESSAGE) ? new TextDecoder().decode(Uint8Array.from(MESSAGE)) : String(MESSAGE),
-    fields,
-    time: fields.__REALTIME_TIMESTAMP,
-    level: Number(fields.PRIORITY),
-    stream: CONTAINER_NAME !== undefined && (fields.PRIORITY === '3' ? 'stderr' : 'stdout'),
-    source: CONTAINER_NAME ?? (program && fields._PID ? `${program}[${fields._PID}]` : program),
-    labelsStream: CONTAINER_NAME !== undefined || fields._TRANSPORT === 'stdout',
-    isPartial: fields.CONTAINER_PARTIAL_MESSAGE === 'true',
-  };
 }
 
 /** The program's own line, behind any prefixes. */

@@ -13,7 +13,11 @@ interface Format {
   readonly levels?: Alphabet;
 }
 
-const SYSLOG_NAMES = Object.keys(SCALES.syslog.names);
+const SYSLOG_TERMS = new Map<unknown, Term>(
+  Object.entries(SCALES.syslog.names)
+    .slice(0, 8)
+    .map(([name, number], digit) => [`${digit}`, termOf(numberTerm(number), name)]),
+);
 
 /** MongoDB's letters, in text and in JSON. */
 export const MONGODB_LEVELS: Alphabet = { F: 21, E: 17, W: 13, I: 9, D: 5, D1: 5, D2: 5, D3: 5, D4: 5, D5: 5 };
@@ -65,9 +69,10 @@ export const FORMATS: readonly Format[] = [
   { pattern: /^(http): (?!TLS|panic|proxy|Accept|superfluous)/y },
   // .NET's console
   { pattern: /(fail): /y },
-  // PHP, and Go's runtime
+  // PHP, whose errors FPM passes on as notices, and Go's runtime
   {
-    pattern: /(?:PHP |(?=Fatal|^fatal))([Ff]atal error|Parse error|Warning|Notice|Deprecated):/y,
+    pattern:
+      /(?:(?:NOTICE: PHP message: )?PHP |(?=Fatal|^fatal))([Ff]atal error|Parse error|Warning|Notice|Deprecated):/y,
     levels: { 'Fatal error': 21, 'fatal error': 21, 'Parse error': 21, Deprecated: 13 },
   },
   // java.util.logging
@@ -108,8 +113,5 @@ export function termIn(alphabet: Alphabet, found: unknown): Term | undefined {
 
 /** The level of syslog's 0 to 7, as a number or a digit, under its keyword. */
 export function syslogTerm(severity: unknown): Term | undefined {
-  const isDigit = (typeof severity === 'string' || typeof severity === 'number') && /^[0-7]$/.test(`${severity}`);
-  return isDigit
-    ? termOf(numberTerm(SCALES.syslog.read(Number(severity)) as number), SYSLOG_NAMES[Number(severity)])
-    : undefined;
+  return SYSLOG_TERMS.get(typeof severity === 'number' ? `${severity}` : severity);
 }

@@ -16,7 +16,7 @@ const JSON_START = /\{\s*"/y;
 const DATE_OR_EPOCH = /\d\d\d?\d?[-/.]\d\d[-/.]\d\d\d?\d?(?![.\d])|\d{8,19}(?![\da-f])/y;
 const ZONE_OR_WEEKDAY = /^[A-Z](?:E?[SDEM]T|\w+day)$/;
 /** Capitals, a bracket, a delimiter, padding or a time, which a header with many names has before its level. */
-const MORE_FIELDS = /(?:(?!: ).){0,24}?(?:[A-Z]{3}|[[<|\t]| [- ]|\d:\d)/y;
+const MORE_FIELDS = /(?:(?!: ).){0,24}?(?:[A-Z][A-Z][A-Z]|[[<|\t]| [- ]|\d:\d)/y;
 /** What PostgreSQL writes where a level may be, and which no position settles. */
 const POSTGRESQL_WORD = /(?:\d[A-Z]+|LOG|DETAIL|HINT|STATEMENT|CONTEXT|QUERY)$/;
 
@@ -63,9 +63,11 @@ class Walk implements Place {
         this.#at++;
         continue;
       }
-      const format = this.#atBoundary && !(this.time && this.names) && readFormat(text, this.#at, this.#vocabulary);
+      const mayStartFormat = this.#atBoundary && !(this.time && this.names);
       this.#atBoundary = false;
-      const header = format || (classOf(code) ? this.#token() : this.#punctuation());
+      const header =
+        (mayStartFormat && readFormat(text, this.#at, this.#vocabulary)) ||
+        (classOf(code) ? this.#token() : this.#punctuation());
       if (header) return header;
     }
     return NO_LEVEL;
@@ -116,7 +118,7 @@ class Walk implements Place {
         // After `program[pid]: ` comes a line that has to show a header of its own.
         if (!this.depth && text[at + 1] === ' ' && text[at - 1] !== ' ') {
           if (this.#isPastTag()) return NO_LEVEL;
-          this.time = '';
+          this.time &&= this.names ? '' : 'plain';
           this.tokens = this.numbers = 0;
         }
         break;
@@ -145,7 +147,7 @@ class Walk implements Place {
     const bits = scanned & 63;
     let header: Header | undefined;
     this.#at = end;
-    if (text[end] === '=') {
+    if (text[end] === '=' && text[end + 1] !== '=') {
       this.#at = endOfValue(text, end + 1, this.depth);
       header = this.#at ? levelInPair(this, text.slice(start, end), end + 1, this.#at, this.#vocabulary) : NO_LEVEL;
     } else if (

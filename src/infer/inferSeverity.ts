@@ -1,10 +1,11 @@
 import { type Term, termOf, Vocabulary } from '../levels/Vocabulary.js';
 import { stripAnsi } from '../support/ansi.js';
 import { isTable } from '../support/checks.js';
-import { type Envelope, MAX_ENVELOPES, unwrapFields, unwrapText } from './envelopes.js';
+import { type Envelope, MAX_ENVELOPES, unwrapText } from './envelopes.js';
 import { leadingFields, parseObject } from './fields.js';
 import { syslogTerm } from './formats.js';
 import { readHeader } from './header.js';
+import { lineInFields } from './jsonEnvelopes.js';
 import { type Dialect, type Fields, type Finding, LevelKeys, levelInFields } from './levelKeys.js';
 
 /** How much of a text is searched for a level. */
@@ -23,8 +24,6 @@ export interface BodyFinding extends Finding {
   /** Those of a structured body, whose keys are stronger evidence than a line's header. */
   readonly fields?: Fields;
 }
-
-const SYSLOG_TERMS = Array.from({ length: 8 }, (_, priority) => syslogTerm(priority));
 
 let builtIn: Dialect | undefined;
 
@@ -47,7 +46,7 @@ export function inferSeverity(text: string | object): InferredSeverity | undefin
 export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean, depth = MAX_ENVELOPES): BodyFinding {
   const isText = typeof body === 'string';
   if (!isText && !isTable(body)) return {};
-  const envelope = depth > 0 && (isText ? unwrapText(body) : unwrapFields(body));
+  const envelope = depth > 0 && (isText ? unwrapText(body) : lineInFields(body));
   if (envelope) {
     const inner = readBody(envelope.line, dialect, mayGuess, depth - 1);
     const term = withEnvelope(envelope, inner.term, dialect);
@@ -57,7 +56,7 @@ export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean, dep
 
   const head = stripAnsi(body.length > MAX_HEADER_LENGTH ? wholeWords(body) : body);
   const { term, jsonAt } = readHeader(head, dialect.vocabulary);
-  if (jsonAt === undefined) return { term };
+  if (jsonAt === undefined) return term?.isGuess && !mayGuess ? { keptAs: term } : { term };
   const whole = body.length <= MAX_JSON_LENGTH ? parseObject(stripAnsi(body).slice(jsonAt)) : undefined;
   return whole
     ? readBody(whole, dialect, mayGuess, depth)
@@ -71,7 +70,7 @@ export function withEnvelope(
   dialect: Dialect,
 ): Term | undefined {
   if (level === undefined || (inner && labelsStream)) return inner;
-  const own = typeof level === 'number' ? SYSLOG_TERMS[level] : dialect.vocabulary.name(level);
+  const own = typeof level === 'number' ? syslogTerm(level) : dialect.vocabulary.name(level);
   return own && own.number > (inner?.number ?? 0) ? own : inner;
 }
 

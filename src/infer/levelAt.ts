@@ -25,7 +25,10 @@ export function levelAt(
   at.shouts = !(bits & Has.LOWER);
   at.next = at.text.charAt(at.end);
   // A name may hold a digit or an offset (INFO2, INFO+2), or be the user's own.
-  const mayBeName = isWord || (token.length < 9 && bits & Has.UPPER) || vocabulary.hasOwnNames;
+  // ERROR-12 is a code, since slog counts down only from DEBUG.
+  const mayBeName =
+    (vocabulary.hasOwnNames || (isWord ? token.length < 14 : token.length < 9 && bits & Has.UPPER)) &&
+    (isWord || !/^[^D]+-\d/i.test(token));
   const named = mayBeName
     ? (vocabulary.name(token) ??
       (isLetter
@@ -42,8 +45,8 @@ export function levelAt(
 
 const firstThatFits = (rules: readonly Rule[], at: Place, term: Term) => rules.find((rule) => rule(at, term));
 
-/** A word after a delimiter or a quote, or the end of the first line. */
-const RECORD_FIELD = /[,;|\t"'] *([A-Za-z]{3}[A-Za-z]*)(?= *[,;|\t"'])|\n/g;
+/** The line's next word between delimiters or quotes. */
+const RECORD_FIELD = /.*?[,;|\t"'] *([A-Za-z][A-Za-z][A-Za-z]+)(?= *[,;|\t"'])/y;
 
 /** The level in a whole field of a record, wherever the walk ended. */
 export function levelInRecord(at: Place, vocabulary: Vocabulary): Header | undefined {

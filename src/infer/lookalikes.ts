@@ -27,7 +27,10 @@ export const LOOKALIKES: readonly Rule[] = [
   /** `09:15:02 Error Count: 0` */
   function labelStart(at) {
     if (at.next !== ' ' || (at.shouts && (at.time || !followedBy(at, / [A-Z]{2}/y)))) return false;
-    return fits(at, /[A-Z]/y) && followedBy(at, / (?:id|code|count|mode|level|message|info|type|log(?!: {2})):/iy);
+    return (
+      fits(at, /[A-Z]/y) &&
+      followedBy(at, / (?:id|code|count|mode|level|message|info|type|log(?!: {2})):| (?:id|about) /iy)
+    );
   },
   /** `09:15:02 STACK TRACE: follows` */
   function labelEnd(at) {
@@ -39,6 +42,13 @@ export const LOOKALIKES: readonly Rule[] = [
       at.names &&
       fits(at, /(?<=(?:(?<![\w.-])(?:[Ss]tat(?:us|e)|[Rr]esult):|[a-z] [Ll]evel:?) [[(]?)|(?<=\w \()[a-z]+\) /y)
     );
+  },
+  /** `ReferenceError: DEBUG is not defined` */
+  function subject(at, { number }) {
+    // An error may be about a variable, a file or a command of that name.
+    const complaint =
+      /(?<=(?:Error|Exception): )|\w+ (?:is|=) |(?<=: )\w+: (?:No such file|Permission d|(?:command )?not found)/y;
+    return number < 13 && !at.time && fits(at, complaint);
   },
   /** `    error: undefined,` */
   function printedObject(at) {

@@ -2,7 +2,7 @@ import { fits, followedBy, type Place, type Rule } from './place.js';
 
 /** Padding, a separator, a bracket or a timestamp: what follows a header's field, and not a word in a sentence. */
 const FIELD_END = /\t| {2}| ?[|[\]]| [-:>]{1,2} |[ ,;]\d{2,4}[-/:.]\d\d[-/:.]|[:;,]\S/y;
-const BRACKET_END = / *(?:[\])>}|,:]|- |\d{2,4}[-/:.]\d\d[-/:.])/y;
+const BRACKET_END = / {2}| *(?:[\])>}|,:]|- |\d{2,4}[-/:.]\d\d[-/:.])/y;
 const LOWER_CASE_WORD = / [a-z]+(?![^\s,.])/y;
 /** Level names that are everyday words too, so that a message may well start with one. */
 const EVERYDAY = /(?:trace|debug|verbose|silly|finest|info\w*|warning|error|severe|critical|fatal|panic|emergency)\b/iy;
@@ -28,8 +28,8 @@ export const WORD_POSITIONS: readonly Rule[] = [
   function bracketed(at) {
     if (!at.depth) return false;
     // In `rows[error]` and `f(ERROR)` the bracket is code.
-    const opener = at.shouts ? /(?<=(?:[:|,[]|\[\w+ |(?<![a-z_])[(<{]) *)/iy : /(?<=[:|,]|(?<![a-z_])[[(<{] *)/iy;
-    return (at.shouts || at.time || !at.words) && followedBy(at, BRACKET_END) && fits(at, opener);
+    const opener = at.shouts ? /(?<=(?:[:|,[]|\[\w+ |(?<![a-z_])[(<{]) *)/iy : /(?<=[:|,#]|(?<![a-z_])[[(<{] *)/iy;
+    return (at.shouts || !(at.time ? at.afterVerb : at.words)) && followedBy(at, BRACKET_END) && fits(at, opener);
   },
   /** `[09:15:02 main WARN shop] low stock` */
   function amongBracketed(at) {
@@ -79,11 +79,15 @@ export const WORD_POSITIONS: readonly Rule[] = [
 export const LETTER_POSITIONS: readonly Rule[] = [
   /** `09:15:02 811 902 W Cart View: low stock` */
   function letterAfterIds(at) {
-    return at.shouts && followsNames(at) && at.numbers >= 2 && at.words <= 1 && at.next === ' ';
+    if (!at.numbers || !followsNames(at) || at.words > 1) return false;
+    // Among figures a letter is a flag. After one id alone, it may be a word or a boolean too.
+    return fits(at, at.numbers > 1 ? /[A-Z]\d? (?!\d[^:]*$)/y : /(?<=\d\]?[\s|]+)(?!I [a-z]+ )[IWE][\s|]+[^\d\s]/y);
   },
   /** `[W] low stock` */
   function bracketedLetter(at) {
-    return at.time ? fits(at, /(?<=\[|\d [(<])[A-Z](?:[\])>|]|:[a-z])/y) : !at.names && fits(at, /(?<=\[)[A-Z]\]./y);
+    return at.time
+      ? fits(at, /(?<=\[|\d [(<])[A-Z](?:[\])>|]|:[a-z])/y)
+      : !at.names && fits(at, /(?<=\[)[A-Z](?: \S+:\d+)?\]./y);
   },
   /** `09:15:02 W low stock` */
   function letterAfterTime(at) {
@@ -105,7 +109,7 @@ export const RECORD_POSITIONS: readonly Rule[] = [
   /** `09:15:02,"shop","added to the cart",Warning,low stock` */
   function delimited(at) {
     // In lower case between commas, it is one of a message's list.
-    return fits(at, /(?<=([;|\t]) *"?|(,)"|(,)(?=[A-Z]))\w+"? *\1\2\3/y);
+    return fits(at, /(?<=([;|\t]) *"?|(,)"|(,)(?=[A-Z]|\w+,"))\w+"? *\1\2\3/y);
   },
   /** `"Warning","09:15:02","low stock"` */
   function quoted(at) {

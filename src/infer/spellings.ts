@@ -8,10 +8,12 @@ export const HEADER_NAMES = {
   TRA: 1,
   DEB: 5,
   DIAG: 5,
+  NTC: 10,
   NOTIC: 10,
   WAR: 13,
   WARNI: 13,
   WARNG: 13,
+  WRNG: 13,
   ERRR: 17,
   CRITI: 21,
   FAT: 21,
@@ -25,28 +27,36 @@ export function respelledLevel(at: Place, token: string, vocabulary: Vocabulary)
   return token.length > 3 || at.next === ']' ? termIn(HEADER_NAMES, token) : undefined;
 }
 
-const AFTER_FACILITY = /^(?:kern|user|mail|daemon|auth(?:priv)?|syslog|lpr|news|uucp|cron|ftp|local\d)\.(\w+)$/i;
-/** Cisco's `%LINK-3-UPDOWN` holds syslog's number. */
-const CISCO = /^%[\w-]+?-(\d)-\w/;
+/** syslog's facility and level, before a program, a tab or a bracket's end. Elsewhere `mail.info` is a host. */
+const FACILITY =
+  /(?:kern|user|mail|daemon|auth(?:priv)?|syslog|lpr|news|uucp|cron|ftp|local\d)\.\w+(?:(?: \S+){1,2}:|[\t>\]])/iy;
+/** Cisco's `%LINK-3-UPDOWN` and Huawei's `%%01IFNET/3/LINK` hold syslog's number. */
+const CISCO = /^%[%\w-]+?[-/](\d)[-/]\w/;
 /** `trace5`, `warning/Checker` (though `debug/pprof` is a path), `shop.cart.ERROR` and `Gtk-WARNING`. */
 const IN_TAG =
   /^(?:(trace|debug)\d|(?!(?:trace|debug|info|error)\/[a-z])([a-z]+)\/\w+[a-z]|[\w.-]*(?:\.|[a-z]-)([A-Z]{4,}))$/;
 /** Capitals beside a slash, before digits, or after a leading dash. */
-const IN_CAPITALS = /(?<=^|\/)[A-Z]{4,}(?=\/|-?$|\d{4})|(?<=^-(?:.{0,64}-)?)[A-Z]{4,}(?=-|$)/g;
-/** Any token with capitals to speak of, but for a path. */
-const MAY_HOLD_CAPITALS = /(?!(?<!\d)\/)\S*?[A-Z]{4}/y;
+const IN_CAPITALS = /(?<=^|\/)[A-Z]{4,}(?=\/|-?$|\d{4})|^ERROR(?=-\d)|(?<=^-(?:.{0,64}-)?)[A-Z]{4,}(?=-|$)/g;
+/** A slash at a token's start, unless it follows a timestamp. */
+const PATH = /(?<!\d)\//y;
 
 /** The level inside a token: `daemon.err`, `app.ERROR:`, `[main/INFO]`, `-INFO-`, `trace5:`, `warning/Checker:`. */
 export function levelWithin(at: Place, token: string, bits: number, vocabulary: Vocabulary): Term | undefined {
+  if (token[0] === '%') return syslogTerm(CISCO.exec(token)?.[1]);
   const isTag = at.next === ':' || at.next === ']' || at.text.startsWith(' **', at.end);
   const isField = at.depth || (!at.afterVerb && (isTag || at.time));
   const parts =
     (isTag && IN_TAG.exec(token)) ||
-    (at.time && token.length < 17 && AFTER_FACILITY.exec(token)) ||
-    (bits & Has.INNER_UPPER && isField && fits(at, MAY_HOLD_CAPITALS) && token.match(IN_CAPITALS));
-  for (const part of parts || []) {
+    (token.length < 17 && (at.time || at.depth) && fits(at, FACILITY) && token.split('.').slice(1)) ||
+    (bits & Has.INNER_UPPER &&
+      isField &&
+      /[A-Z][A-Z][A-Z][A-Z]/.test(token) &&
+      !fits(at, PATH) &&
+      token.match(IN_CAPITALS));
+  if (!parts) return undefined;
+  for (const part of parts) {
     const term = part && vocabulary.name(part);
     if (term && (term.countsAsTag || /noti|alert/i.test(part))) return term;
   }
-  return token[0] === '%' ? syslogTerm(CISCO.exec(token)?.[1]) : undefined;
+  return undefined;
 }

@@ -1,5 +1,6 @@
-/** What a token is made of, as bits. The compiler writes them in place, where an import would be loaded each time. */
-export enum Has {
+/** What a token is made of, as bits. */
+// biome-ignore lint/suspicious/noConstEnum: the compiler writes these in place, and no entry point exports them
+export const enum Has {
   LOWER = 1,
   UPPER = 2,
   DIGIT = 4,
@@ -10,13 +11,12 @@ export enum Has {
   CLOCK = 32,
 }
 
-const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  if (/[a-z]/.test(character)) return Has.LOWER;
-  if (/[A-Z]/.test(character)) return Has.UPPER;
-  if (/\d/.test(character)) return Has.DIGIT;
-  return /[-_./\\@$%&+?^]/.test(character) ? Has.JOINER : 0;
-});
+/** The characters of the first four bits, in their order. For any other, 2 ** -1 is stored as 0. */
+const MEMBERS = [/[a-z]/, /[A-Z]/, /\d/, /[-_./\\@$%&+?]/];
+const CLASSES = Uint8Array.from(
+  { length: 128 },
+  (_, code) => 2 ** MEMBERS.findIndex((members) => members.test(String.fromCharCode(code))),
+);
 
 /** A character's class, or 0 for one that parts tokens: white space, punctuation, symbols and emoji. */
 export function classOf(code: number): number {

@@ -51,6 +51,15 @@ describe('a word whose meaning depends on where it stands', () => {
     expect([numberOf({ body }), numberOf({ body }, { levels: 'dotnet' })]).to.eql([18, 21]);
   });
 
+  it("a number in logfmt is not read on pino's scale on an event, or beside an exception", () => {
+    const body = 'level=20 msg=charging';
+    expect(numberOf({ body })).to.equal(5);
+    for (const rest of [{ eventName: 'battery.low' }, { attributes: { 'exception.type': 'Error' } }]) {
+      expect(numberOf({ body, ...rest }) ?? 0).to.equal(0);
+      expect(numberOf({ body, ...rest }, { levels: 'pino' })).to.equal(5);
+    }
+  });
+
   it('a topic word is a level in a header once it is one of your own names', () => {
     const body = '09:15:02 [http] listening';
     expect(numberOf({ body }, { levels: 'winston' }) ?? 0).to.equal(0);
