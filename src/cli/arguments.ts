@@ -13,6 +13,7 @@ Commands:
   filter     print the records that reach the minimum, and every crash
   send       export them over OTLP, set up by the OTEL_EXPORTER_OTLP_* variables
   report     show what the logs hold, and what each minimum would save
+  collector  print the processors that apply the same policy in an OpenTelemetry Collector
 
 Options:
   -m, --minimum <level>       a level, or directives such as info,db=debug
@@ -36,10 +37,11 @@ Examples:
   rails server | otel-severity filter --minimum warn
   otel-severity send --service billing --levels serilog app.log
   otel-severity report --minimum info --price-per-gb 0.50 logs/
+  otel-severity collector --config policy.json > severity.yaml
 `;
 
 const READERS = ['filter', 'send', 'report'] as const;
-const COMMANDS = [...READERS] as const;
+const COMMANDS = [...READERS, 'collector'] as const;
 type Command = (typeof COMMANDS)[number];
 
 const FLAGS = {
@@ -91,6 +93,9 @@ export function readArguments(args: string[]): Settings | 'help' | 'version' {
     const commands: readonly Command[] = FLAGS[flag as keyof typeof FLAGS].for;
     if (!commands.includes(command)) throw new UsageError(`--${flag} is not an option of ${command}`);
     if ([value].flat().includes('')) throw new UsageError(`--${flag} needs a value`);
+  }
+  if (command === 'collector' && files.length > 0) {
+    throw new UsageError('collector reads no logs: name a policy file with --config');
   }
 
   return {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { reasonOf } from '../support/checks.js';
 import { HELP, readArguments } from './arguments.js';
+import { collector } from './collector.js';
 import { filter } from './filter.js';
 import { report } from './report/report.js';
 import { send } from './send/send.js';
@@ -21,7 +22,7 @@ export async function run(args: string[], host: Host): Promise<number> {
     const settings = readArguments(args);
     if (settings === 'help') await terminal.print(HELP);
     else if (settings === 'version') await terminal.print(`${version()}\n`);
-    else await { filter, send, report }[settings.command](settings, terminal);
+    else await { filter, send, report, collector }[settings.command](settings, terminal);
   } catch (error) {
     terminal.complain(reasonOf(error), error instanceof UsageError ? 2 : 1);
   }

@@ -1,0 +1,111 @@
+import type { Policy } from '../policy.js';
+import { NAME_SEPARATORS } from '../resolve/LoggerRules.js';
+import {
+  and,
+  attribute,
+  type Condition,
+  escaped,
+  isText,
+  MARK,
+  matches,
+  not,
+  quote,
+  type Step,
+  set,
+  step,
+  textTable,
+  variables,
+} from './ottl.js';
+import { STATE, state } from './state.js';
+
+const { names, scope, match, byName, byScope } = variables('log.cache', 'match', 'names', 'scope', 'byName', 'byScope');
+
+/** How a step finds the value of a record's logger. */
+export interface ByLogger {
+  /** False only if no rule fits the record. It costs less than the statements. */
+  readonly mayApply: Condition;
+  readonly statements: string[];
+  /** The value for the first name attribute that has a rule, and the one for the scope. Either may be nil. */
+  readonly byName: string;
+  readonly byScope: string;
+  /** Whether the first name attribute has no rule and a later one has, which may be data. */
+  readonly isInDoubt: Condition;
+  /** Whether more than one name attribute has a rule. */
+  readonly hasSeveral: Condition;
+}
+
+/** As `LoggerRules`. It searches all of a record's names at once, so that many rules cost little more than one. */
+export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: readonly string[]): ByLogger {
+  const starts = [...rules].flatMap(startsOf).sort((a, b) => a.length - b.length);
+  const choices = starts.map(({ start, end }, index) =>
+    end ? `(?P<ending${index}>${escaped(start)}[^${MARK}]*${escaped(end + MARK)})` : escaped(start),
+  );
+  const rule = `${MARK}(?P<rule>${choices.toReversed().join('|')})`;
+  const values = new Map(starts.flatMap(({ start, end, value }) => (end ? [] : [[start, value] as const])));
+  const find = (target: string, text: string, when: Condition) => {
+    const fits = `${match} != nil`;
+    return [
+      ...set(match, `ExtractPatterns(${text}, ${quote(rule)})`, when, matches(text, rule)),
+      ...set(target, textTable(`${match}["rule"]`, values), fits),
+      ...starts.flatMap(({ end, value }, index) =>
+        set(target, value, Boolean(end), fits, `${match}["ending${index}"] != ""`),
+      ),
+      ...set(match, 'nil', fits),
+    ];
+  };
+  const add = (name: string) => `Concat([${names}, ToLowerCase(${name}), ""], ${quote(MARK)})`;
+  const isFound = `${byName} != nil`;
+  const everyName = `Concat(["", ${[...nameKeys.map(attribute), 'scope.name']}, ""], ${quote(MARK)})`;
+  return {
+    mayApply: matches(`ToLowerCase(${everyName})`, `${MARK}(?:${[...choices, '\\['].join('|')})`),
+    statements: [
+      ...set(names, '""'),
+      ...nameKeys
+        .map(attribute)
+        .flatMap((name) => [
+          ...set(names, add(name), isText(name)),
+          ...set(names, add(`Concat(${name}, ".")`), `${name} != nil`, not(isText(name)), `IsList(${name})`),
+        ]),
+      ...find(byName, names, `${names} != ""`),
+      ...set(scope, `Concat(["", ToLowerCase(scope.name), ""], ${quote(MARK)})`),
+      ...find(byScope, scope, true),
+    ],
+    byName,
+    byScope,
+    isInDoubt: and(isFound, not(matches(names, `^${rule}`))),
+    hasSeveral: matches(names, `(?s)(?:${rule}.*){2}`),
+  };
+}
+
+interface Start {
+  readonly start: string;
+  readonly end: string | undefined;
+  readonly value: number;
+  readonly length: number;
+}
+
+/** The texts that a name which a rule covers starts with. Of two that fit, the greater `length` wins. */
+function startsOf([rule, value]: readonly [string, number]): Start[] {
+  const [start = '', end] = rule.toLowerCase().split('*');
+  if (end !== undefined) return [{ start, end, value, length: end ? rule.length - 0.5 : start.length }];
+  return Array.from(NAME_SEPARATORS + MARK, (sign) => ({
+    start: start + sign,
+    end,
+    value,
+    length: start.length + 0.25,
+  }));
+}
+
+/** Finds the vocabulary of a record whose logger has levels of its own. If the name is in doubt, the record is kept. */
+export function dialectSteps({ resolver }: Policy): Step[] {
+  const { rulesByLogger, loggerNameKeys } = resolver.options;
+  const rules = Array.from(rulesByLogger.keys(), (rule, index) => [rule, index + 1] as const);
+  const { statements, byName, byScope, isInDoubt, mayApply } = byLogger(rules, loggerNameKeys);
+  return step(
+    'The loggers that have levels of their own.',
+    and(rules.length > 0, `${STATE} != nil`, mayApply),
+    statements,
+    set(state.dialect, `Coalesce([${byName}, ${byScope}])`),
+    set(state.isUnread, true, isInDoubt),
+  );
+}
