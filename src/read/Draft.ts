@@ -91,9 +91,11 @@ export class Draft implements Before {
   /** Adds text, and leaves what the rules know as it is. */
   append({ written, text, number, isShared }: Line): void {
     const isEmpty = this.written === '';
-    this.#text = isEmpty ? text : `${this.#text}\n${text}`;
+    // Where nothing was unwrapped, one string serves as both.
+    const isBare = text === written && this.#text === this.written;
     if (isEmpty) this.written = written;
     else if (!isShared || number !== this.lastNumber) this.written += `\n${written}`;
+    this.#text = isBare ? this.written : isEmpty ? text : `${this.#text}\n${text}`;
     this.lastNumber = number;
   }
 

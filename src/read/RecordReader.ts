@@ -6,6 +6,9 @@ import { isOtlp, recordsInOtlp } from './otlp.js';
 import { linesIn, mayHoldMore } from './overwritten.js';
 import { Unwrapper, withoutLineEnd } from './Unwrapper.js';
 
+/** An array on one line comes in blocks of megabytes, whose records would take far more if they were made at once. */
+const SLICE_LENGTH = 131_072;
+
 /** Reads one input's text: cuts it into lines, unwraps each, and joins them into records. */
 export class RecordReader {
   readonly #setup: Setup;
@@ -33,11 +36,16 @@ export class RecordReader {
     return this.#joiner.isWaiting;
   }
 
-  /** Takes a block from `blocksOf`, and returns the records that are known to be complete. */
-  push(block: string): LineRecord[] {
-    const isInDocuments = this.#documents?.push(block);
-    const isCut = !isInDocuments && this.#readLines(this.#documents ? this.#leaveDocuments() : block);
-    return this.#expand(isCut ? this.#joiner.takeAll(true) : this.#joiner.takeReady());
+  /** Takes a block from `blocksOf`, and gives the records that are known to be complete, in batches. */
+  *push(block: string): Generator<LineRecord[]> {
+    let lines = block;
+    for (let at = 0; this.#documents; at += SLICE_LENGTH) {
+      if (at >= block.length) return;
+      if (this.#documents.push(block.slice(at, at + SLICE_LENGTH))) yield this.#expand(this.#joiner.takeReady());
+      else lines = this.#leaveDocuments() + block.slice(at + SLICE_LENGTH);
+    }
+    const isCut = this.#readLines(lines);
+    yield this.#expand(isCut ? this.#joiner.takeAll(true) : this.#joiner.takeReady());
   }
 
   /** Hands on what there is of the open records. What follows of them gets the same level. */

@@ -32,7 +32,7 @@ export async function* readRecords(source: AsyncIterable<Buffer>, options: ReadO
       if (result instanceof Error) throw result;
       return;
     }
-    yield reader.push(result.value);
+    yield* reader.push(result.value);
   }
 }
 
