@@ -38,7 +38,7 @@ export const FORMATS: readonly Format[] = [
   // klog and its relatives, which vary the date and may bracket the letter or the time.
   {
     pattern:
-      /(?:[[(<] ?)?([VDIWEF]|(?<=[^\w\s] ?)[NC])[ [()>|:]{0,2}(?:\d[\d/.-]{2,9}[ T|_-])?[ \d]\d:\d\d:\d\d(?:[.\d ]{1,32}[^\s\]]+\])?/y,
+      /(?:[[(<] ?)?([VDIWEF]|(?<=[^\w\s] ?)[NC])[ [()>|:]{0,2}(?:\d[\d/.-]{2,9}[ T|_-])?[ \d]\d:\d\d:\d\d(?:[.\d ]{1,32}[^\s\]]+\]|[.,]\d+)?/y,
     levels: { N: 10, C: 21 },
   },
   // ESP-IDF

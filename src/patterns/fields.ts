@@ -15,7 +15,7 @@ const THREAD_AND_CLASS = new RegExp(String.raw`^\[[^\n]{1,256}?\] {1,8}${CLASS}`
 
 /** What may stand anywhere in a header, square brackets aside. */
 const FILLER = anyOf([
-  /(?:[-:|>]{1,3}|,)(?=\s)|(?<=\S)::?|\|/,
+  /(?:[-:|>]{1,3}|,|\*\*:)(?=\s)|(?<=\S)::?|\||(?<=[A-Za-z])[,;]/,
   // (main), {cart.py:41}, <0.310.0>
   /\((?:[^()\n]|\([^()\n]{0,64}\)){0,128}\)(?=[: ])|\{[^\s}"]{0,128}\}(?= )|<\d[\d.]{4,16}>/,
   // A further name, where dashes part every field

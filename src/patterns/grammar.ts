@@ -9,6 +9,7 @@ const NOT_NOUNS = wordsIn(
   sold bought paid met went became seen need needs contains holds returns exceeds requires expects uses gets says exists
   exits starts stops ends completes finishes succeeds runs dies
   fails add remove create fetch send receive skip kill insert replicate allocate reach exceed expect require wait keep
+  install uninstall configure unpack resolve parse execute invoke initialize validate verify apply rename replace destroy
   only just still already now again ago yet also even almost around approx over under within between until since during
   per via through across against up down out off more less fewer most least many other another both such same first last
   next new old too very so ok available free today yesterday null none which who where what how why may might
@@ -36,6 +37,7 @@ export const isSmallWord = (word: string) => roleOf(word) === 'prose';
 
 /** Whether a word may name a thing. An identifier, such as `bytesCached`, always may. */
 export function isNoun(word: string): boolean {
+  if (/^[A-Za-z]+-[a-z]+[^e]ed$/.test(word)) return false;
   if (!/^(?:[A-Z]?[a-z]+|[A-Z]+)$/.test(word)) return true;
   const lower = word.toLowerCase();
   if (NOUNS.has(lower)) return true;
@@ -50,6 +52,16 @@ export const takesCount = (word: string) => BEFORE_COUNT.has(word.toLowerCase())
 
 /** Whether a word that is no noun says which value follows, as "remaining" does. */
 export const isLabel = (word: string) => LABELS.has(word.toLowerCase());
+
+/** What only a verb can follow. A lone "to" is not enough: "moved to shard 7". */
+const BEFORE_VERB =
+  /(?:^| )(?:(?:fail(?:ed|s|ure)?|(?:un)?able|try(?:ing)?|tried|attempt(?:ed|ing)?|about|going|needs?|ready|waiting|refus(?:ed|ing)) to|(?:can|could|did|do|does|will|should|must) not|cannot|\w+n't|must|should|will|please)$/i;
+
+/** Whether the word at `place` is a verb by what leads up to it, as in "failed to open" and "cannot lock". */
+export function isInfinitive({ words, gaps }: Form, place: number): boolean {
+  const before = words.slice(Math.max(0, place - 2), place).map(({ text }) => text);
+  return gaps[place]?.length === 0 && BEFORE_VERB.test(before.join(' '));
+}
 
 /** Whether the word at `place` is a key, or a function's name. */
 export function isKey(form: Form, place: number): boolean {

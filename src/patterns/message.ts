@@ -26,6 +26,8 @@ const PROGRAM = / (?:[a-z]{1,64}[\d.-]\S{0,128} )?[A-Za-z][\w-]{0,64}:(?= )/y;
 /** Columns in capitals. If the last is a level, they are a header, though too odd a one to drop a record by. */
 const CAPITALS = / ([^\sa-z]{2,64})(?= )/y;
 const MAX_CAPITALS = 5;
+/** What closes a level or a timestamp, and is no message where nothing else follows. */
+const CLOSERS = /[\])>:]*/y;
 
 /** The first line of the message in a body, without its header. Undefined for a structured body. */
 export function messageOf(body: unknown): string | undefined {
@@ -42,7 +44,7 @@ function messageIn(line: string, depth: number): string | undefined {
   if (logfmt) return logfmt[1] ?? logfmt[2];
 
   const lineFrom = (at: number) => firstLine(text.slice(at).trimStart());
-  const behind = (at: number) => lineFrom(endOfFields(text, at)) || lineFrom(at);
+  const behind = (at: number) => lineFrom(endOfFields(text, at)) || lineFrom(matchEnd(CLOSERS, text, at));
   const behindLevel = header.term && !matchEnd(VERDICT_ON_ADDRESS, text, header.end) && behind(header.end);
   if (behindLevel) return behindLevel;
 

@@ -1,5 +1,5 @@
 import { type Form, type Gap, isSlot, type Token } from './form.js';
-import { isKey, isLabel, isNoun, isPlural, isSmallWord, takesCount } from './grammar.js';
+import { isInfinitive, isKey, isLabel, isNoun, isPlural, isSmallWord, takesCount } from './grammar.js';
 import { type Kind, SIZE_UNIT, TIME_UNIT } from './kinds.js';
 
 const MAX_NAME_LENGTH = 40;
@@ -31,7 +31,8 @@ export function nameOf(form: Form, place: number, index: number): string {
   if (glue === ':' && gap[0]?.spaced && !gap[1]?.spaced && kind === 'number' && /^(?:on|at|to)$/.test(word))
     return 'port';
   const hasColon = /^["']?:/.test(glue);
-  if (name && (/^(?:["']?=|["']:)/.test(glue) || (hasColon && namesAfterColon(word, kind)))) return name;
+  const isVerb = name !== '' && isInfinitive(form, place - 1);
+  if (name && (/^(?:["']?=|["']:)/.test(glue) || (hasColon && !isVerb && namesAfterColon(word, kind)))) return name;
   if (kind === 'ip_address' && /^version$/i.test(word)) return 'version';
   if (kind !== 'value' && kind !== 'number' && kind !== 'boolean') return kind;
 
@@ -42,7 +43,7 @@ export function nameOf(form: Form, place: number, index: number): string {
   if (!name || /[,.;]/.test(glue) || (isSmallWord(word) && !hasColon)) return kind;
 
   const counted = kind === 'number' && index === gap.length - 1 ? nounAt(form, place) : undefined;
-  if (hasColon || PARTS.test(glue)) return counted ?? kind;
+  if (hasColon || isVerb || PARTS.test(glue)) return counted ?? kind;
   const next = form.words[place]?.text ?? '';
   if (counted && (!isNoun(word) || FOLLOWS_COUNT.test(next) || (takesCount(word) && isPlural(counted)))) return counted;
   return isNoun(word) || (isLabel(word) && kind === 'number') || kind === 'boolean' ? name.toLowerCase() : kind;

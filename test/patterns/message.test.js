@@ -98,6 +98,21 @@ describe('the message in a line', () => {
     for (const [header, message] of cases) expect(messageOf(header + message)).to.equal(message);
   });
 
+  it('does not start with the rest of a header', () => {
+    const cases = [
+      ['09:15:02 [INFO] ', '[done]'],
+      ['<W>2026-03-04 09:15:02.118 ', 'low stock'],
+      ['(shop:811): Gtk-WARNING **: 09:15:02.118: ', 'low stock'],
+      ['2026-03-04 09:15:02;Error;', 'no stock'],
+      ['09:15:02,"ann",Warning,', 'low stock'],
+    ];
+    for (const [header, message] of cases) expect(messageOf(header + message)).to.equal(message);
+  });
+
+  it('is the level, where a line has nothing else', () => {
+    expect(['[ERROR]', '09:15:02 [ERROR]'].map(messageOf)).to.eql(['[ERROR]', '[ERROR]']);
+  });
+
   it('is always a part of the line', () => {
     const piece = fc.constantFrom(...Object.values(HEADERS).flatMap((header) => header.split(/(?<=[ [])/)));
     fc.assert(
