@@ -28,7 +28,7 @@ export function levelAt(
   // ERROR-12 is a code, since slog counts down only from DEBUG.
   const mayBeName =
     (vocabulary.hasOwnNames || (isWord ? token.length < 14 : token.length < 9 && bits & Has.UPPER)) &&
-    (isWord || !/^[^D]+-\d/i.test(token));
+    (isWord || !/^(?:info|warn|error)-\d/i.test(token));
   const named = mayBeName
     ? (vocabulary.name(token) ??
       (isLetter
@@ -48,16 +48,18 @@ const firstThatFits = (rules: readonly Rule[], at: Place, term: Term) => rules.f
 /** The line's next word between delimiters or quotes. */
 const RECORD_FIELD = /.*?[,;|\t"'] *([A-Za-z][A-Za-z][A-Za-z]+)(?= *[,;|\t"'])/y;
 
-/** The level in a whole field of a record, wherever the walk ended. */
+/** The level in a whole field of a record, wherever the walk ended. A user may be "info", so a graver one in capitals wins. */
 export function levelInRecord(at: Place, vocabulary: Vocabulary): Header | undefined {
   const { text } = at;
   // The field comes after others, whatever the walk had counted when it ended.
   at.names = 1;
   at.depth = RECORD_FIELD.lastIndex = 0;
+  let first: Header | undefined;
   for (let word = RECORD_FIELD.exec(text)?.[1]; word; word = RECORD_FIELD.exec(text)?.[1]) {
     const bits = /[a-z]/.test(word) ? Has.LOWER : Has.UPPER;
     const found = levelAt(at, word, RECORD_FIELD.lastIndex - word.length, bits, vocabulary, RECORD_POSITIONS);
-    if (found) return found;
+    if (found?.term && (!first?.term || (at.shouts && found.term.number > first.term.number))) first = found;
+    if (found && at.shouts) break;
   }
-  return undefined;
+  return first;
 }

@@ -37,8 +37,8 @@ const IN_TAG =
   /^(?:(trace|debug)\d|(?!(?:trace|debug|info|error)\/[a-z])([a-z]+)\/\w+[a-z]|[\w.-]*(?:\.|[a-z]-)([A-Z]{4,}))$/;
 /** Capitals beside a slash, before digits, or after a leading dash. */
 const IN_CAPITALS = /(?<=^|\/)[A-Z]{4,}(?=\/|-?$|\d{4})|^ERROR(?=-\d)|(?<=^-(?:.{0,64}-)?)[A-Z]{4,}(?=-|$)/g;
-/** A slash at a token's start, unless it follows a timestamp. */
-const PATH = /(?<!\d)\//y;
+/** Any token with capitals to speak of, but for a path. */
+const MAY_HOLD_CAPITALS = /(?!(?<!\d)\/)\S*?[A-Z][A-Z][A-Z][A-Z]/y;
 
 /** The level inside a token: `daemon.err`, `app.ERROR:`, `[main/INFO]`, `-INFO-`, `trace5:`, `warning/Checker:`. */
 export function levelWithin(at: Place, token: string, bits: number, vocabulary: Vocabulary): Term | undefined {
@@ -48,11 +48,7 @@ export function levelWithin(at: Place, token: string, bits: number, vocabulary: 
   const parts =
     (isTag && IN_TAG.exec(token)) ||
     (token.length < 17 && (at.time || at.depth) && fits(at, FACILITY) && token.split('.').slice(1)) ||
-    (bits & Has.INNER_UPPER &&
-      isField &&
-      /[A-Z][A-Z][A-Z][A-Z]/.test(token) &&
-      !fits(at, PATH) &&
-      token.match(IN_CAPITALS));
+    (bits & Has.INNER_UPPER && isField && fits(at, MAY_HOLD_CAPITALS) && token.match(IN_CAPITALS));
   if (!parts) return undefined;
   for (const part of parts) {
     const term = part && vocabulary.name(part);

@@ -181,6 +181,9 @@ export const TWO_LEVELS = [
   ['[info] 2026-03-04T09:15:02.118Z ERROR shop.Cart - no stock', 'ERROR'],
   ['[info] 2026-03-04T09:15:02.118Z DEBUG shop.Cart - saved', 'info'],
   ['2026-03-04 09:15:02 INFO [error] page shown', 'INFO'],
+  ['2026-03-04 09:15:02 UTC,"info","shop",7,"idle",3/4,0,ERROR,42000,"no stock"', 'ERROR'],
+  ['"2026-03-04 09:15:02","error","DEBUG","no stock"', 'error'],
+  ['"2026-03-04 09:15:02","INFO","ERROR","is a state"', 'INFO'],
   ['2026-03-04 09:15:02 <debug> cart: rows[1] ERROR', 'debug'],
 ];
 

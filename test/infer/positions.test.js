@@ -60,6 +60,10 @@ describe('a word whose meaning depends on where it stands', () => {
     }
   });
 
+  it('a name of your own may end in a dash and a number', () => {
+    expect(numberOf({ body: '09:15:02 [SEV-1] no stock' }, { levels: { 'sev-1': 'fatal' } })).to.equal(21);
+  });
+
   it('a topic word is a level in a header once it is one of your own names', () => {
     const body = '09:15:02 [http] listening';
     expect(numberOf({ body }, { levels: 'winston' }) ?? 0).to.equal(0);
