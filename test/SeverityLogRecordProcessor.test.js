@@ -23,6 +23,7 @@ describe('SeverityLogRecordProcessor', () => {
     [{ minimum: 99 }, /minimum 99: expected a SeverityNumber/],
     [{ minimum: 'info,warn' }, /minimum "info,warn".*directives/],
     [{ minimum: 'info,a*b*=debug' }, /logger name "a\*b\*"/],
+    [{ minimum: 'info;db=debug' }, /minimum "info;db=debug".*directives/],
     [{ minumum: 'info' }, /"minumum": expected one of minimum/],
     [{ levels: 'log5j' }, /levels "log5j".*serilog/],
     [{ levels: { low: 0, high: 666 } }, /levels\.low 0.*fromRanks/],

@@ -1,5 +1,6 @@
 import type { Context } from '@opentelemetry/api';
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
+import { ERROR } from '../levels/severity.js';
 import type { EnabledOptions, FlushOptions, LogRecord } from '../sdk/records.js';
 import { invalid } from '../support/checks.js';
 import { faultReporter } from '../support/diagnostics.js';
@@ -7,8 +8,10 @@ import { faultReporter } from '../support/diagnostics.js';
 /** How deep an exporter or a diag logger may log from inside a log call before that counts as a loop. */
 const MAX_NESTING = 3;
 
-/** Half of a batch processor's default queue. The other half stays free for errors. */
-const RECORDS_PER_FLUSH = 1024;
+/** Half of a batch processor's default queue. One half stays free for errors. */
+const HALF_QUEUE = 1024;
+/** How many waiting records a flush lets go however busy the queue is, so that they do not wait for ever. */
+const LEAST_PER_FLUSH = 64;
 
 export type Step = (record: LogRecord, context: Context | undefined) => void;
 
@@ -18,7 +21,9 @@ export class Downstream {
   readonly #processor: LogRecordProcessor;
   #nesting = 0;
   readonly #backlog: (() => void)[] = [];
-  #allowance = RECORDS_PER_FLUSH;
+  /** What the queue may hold: the records since our last flush began. */
+  #errors = 0;
+  #others = 0;
   /** Settles when the backlog is empty. */
   #draining: Promise<void> | undefined;
   #flushing: Promise<void> | undefined;
@@ -53,6 +58,8 @@ export class Downstream {
   }
 
   emit(record: LogRecord, context: Context | undefined): void {
+    if ((record.severityNumber ?? 0) >= ERROR) this.#errors++;
+    else this.#others++;
     try {
       const result: unknown = this.#processor.onEmit(record, context);
       // An async onEmit that rejects would otherwise end the process.
@@ -86,26 +93,27 @@ export class Downstream {
    */
   pace(emit: () => void): void {
     this.#backlog.push(emit);
-    this.#spendAllowance();
+    if (!this.#draining) this.#passWaiting(this.#allowance);
     if (this.#backlog.length > 0) this.#draining ??= this.#drain();
   }
 
   /** How many records `pace` can take before more than `maxWaiting` wait. */
   roomFor(maxWaiting: number): number {
-    return this.#allowance + maxWaiting - this.#backlog.length;
+    return (this.#draining ? 0 : this.#allowance) + maxWaiting - this.#backlog.length;
   }
 
-  #spendAllowance(): void {
-    const due = this.#backlog.splice(0, this.#allowance);
-    this.#allowance -= due.length;
-    for (const emit of due) emit();
+  get #allowance(): number {
+    return Math.max(0, HALF_QUEUE - this.#others - Math.max(0, this.#errors - HALF_QUEUE));
+  }
+
+  #passWaiting(count: number): void {
+    for (const emit of this.#backlog.splice(0, count)) emit();
   }
 
   async #drain(): Promise<void> {
     while (this.#backlog.length > 0) {
       await this.#flush().catch((error) => this.report('a flush failed', error));
-      this.#allowance = RECORDS_PER_FLUSH;
-      this.#spendAllowance();
+      this.#passWaiting(Math.max(this.#allowance, LEAST_PER_FLUSH));
     }
     this.#draining = undefined;
   }
@@ -124,6 +132,7 @@ export class Downstream {
       });
       return this.#nextFlush;
     }
+    this.#errors = this.#others = 0;
     this.#flushing = after(undefined, () => this.#processor.forceFlush(options)).finally(() => {
       this.#flushing = undefined;
     });

@@ -34,7 +34,7 @@ export function parseDirectives(minimum: unknown, source: string): Directives {
   const loggers: [string, string][] = [];
   for (const directive of unquote(minimum).split(',')) {
     const [first = '', level, ...rest] = directive.split('=').map(unquote);
-    if (rest.length > 0 || (level === undefined && first && base)) throw refuse();
+    if (rest.length > 0 || first.includes(';') || (level === undefined && first && base)) throw refuse();
     if (level === undefined) base ||= first || undefined;
     else if (first === '*') base = level;
     else loggers.push([first, level]);

@@ -7,6 +7,8 @@ import { later } from '../support/timer.js';
 import { Kinds, type Tally } from './Kinds.js';
 
 const ATTR_REPEATS = 'severity.repeats';
+/** Of the records that wait with a count. Past it, the records of further kinds pass. */
+const MAX_BYTES = 32 * 2 ** 20;
 
 /** Limits on the records of one kind. */
 export interface RepeatLimits {
@@ -37,6 +39,7 @@ export class Collapser {
   readonly #kinds: Kinds<Summary>;
   /** The tallies that have a summary. */
   #due: Tally<Summary>[] = [];
+  #bytes = 0;
   #cancelWindow: (() => void) | undefined;
 
   constructor(limits: RepeatLimits, loggerNameKeys: readonly string[], outlet: Outlet) {
@@ -52,8 +55,11 @@ export class Collapser {
     if (!tally || ++tally.seen <= this.#limits.maxPerWindow) return false;
 
     if (tally.value) this.#outlet.count('collapsed', record);
+    else if (this.#bytes >= MAX_BYTES) return false;
     else {
-      tally.value = { record: new Snapshot(record).record, context, repeats: 0 };
+      const snapshot = new Snapshot(record);
+      this.#bytes += snapshot.bytes;
+      tally.value = { record: snapshot.record, context, repeats: 0 };
       this.#due.push(tally);
     }
     // It may be the summary of a processor before this one.
@@ -64,6 +70,7 @@ export class Collapser {
 
   /** Sends the counts so far. The window goes on. */
   flush(): void {
+    this.#bytes = 0;
     for (const tally of this.#due.splice(0)) {
       const { record, context, repeats } = tally.value as Summary;
       tally.value = undefined;

@@ -20,11 +20,13 @@ const AT_SIGN = 64;
 const CODE = new RegExp(
   [
     // status 503, code=E42, exit 137
-    /(?<=(?:status|code|err(?:or|no)?|exit(?:ed)?|http(?:\/[\d.]{1,3})?|sqlstate|signal|\brc)["':= ([#-]{1,4})\w{1,10}(?![\w-]|\.\d)/,
+    /(?<=(?:status|code|err(?:or|no)?|exit(?:ed)?|http(?:\/[\d.]{1,3})?|sqlstate|hresult|signal|\brc)["':= ([#-]{1,4})\w{1,10}(?![\w-]|\.\d)/,
     // returned 503, GET /cart 500, (404)
     /(?<=^|[([>]\s?|(?:ed|with|got|response|:|\s\/\S{0,64})\s)[1-5]\d\d(?![\w-]|\.\d|\s?[mµn]s\b)/,
+    // failed: ORA-00942, P2002 at the start
+    /(?<=(?:^|: )(?:[a-z]{2,6}-)?)(?:(?<=-)|[a-z]{1,4})\d{3,6}(?![\w-])/,
     // ORA-00942:, [E11000]
-    /(?:(?<=(?:^|[\s([])[a-z]{2,6}-)|[a-z]{1,4})\d{3,6}(?=[:\])])|^[a-z]{1,4}\d{3,6}\b/,
+    /(?:(?<=(?:^|[\s([])[a-z]{2,6}-)|[a-z]{1,4})\d{3,6}(?=[:\])])/,
   ]
     .map(({ source }) => source)
     .join('|'),

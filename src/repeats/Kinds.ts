@@ -8,7 +8,9 @@ import { Fingerprint } from './Fingerprint.js';
 const MAX_VARIANTS = 64;
 
 const CODE_KEY = /^(?:.*[._])?(?:status|(?:status|err(?:or)?|exit)?_?code|errno)$|^(?:error|exception)\.type$/i;
-const NESTING_KEY = /^(?:err(?:or)?|exception|res(?:ponse)?)$/i;
+/** An error, a request or a response, as an object or as text. */
+const DETAIL_KEY =
+  /^(?:err(?:or)?|exception(?:\.message|\.stacktrace)?|stack|req(?:uest)?|res(?:ponse)?|http\.route)$/i;
 
 /** The records of one kind, with one set of codes, in one window. */
 export interface Tally<T> {
@@ -29,14 +31,14 @@ export class Kinds<T> {
   readonly #print = new Fingerprint();
   readonly #messagePrint = new Fingerprint();
   /** What an attribute is. A number is its place among the keys of a logger's name. */
-  readonly #roleOf: (key: string) => number | 'code' | 'nesting' | undefined;
+  readonly #roleOf: (key: string) => number | 'code' | 'detail' | undefined;
   #size = 0;
 
   constructor(maxKinds: number, loggerNameKeys: readonly string[]) {
     this.#maxKinds = maxKinds;
     this.#roleOf = memoize((key) => {
       if (loggerNameKeys.includes(key)) return loggerNameKeys.indexOf(key);
-      return CODE_KEY.test(key) ? 'code' : NESTING_KEY.test(key) || key === 'exception.message' ? 'nesting' : undefined;
+      return CODE_KEY.test(key) ? 'code' : DETAIL_KEY.test(key) ? 'detail' : undefined;
     });
   }
 
@@ -85,7 +87,7 @@ export class Kinds<T> {
       if (name !== undefined) [logger, place] = [name, role as number];
       else if (key === 'exception.type') print.addExact(String(value));
       else if (role === 'code') this.#addCode(value);
-      else if (role === 'nesting') this.#addError(value);
+      else if (role === 'detail') this.#addDetail(value);
     }
     print.key = (print.key ^ hashOfName(logger) ^ (hashOfName(instrumentationScope.name) >>> 1)) & 0x3fffffff;
     if (!severityNumber && typeof severityText === 'string') print.addExact(severityText);
@@ -96,14 +98,15 @@ export class Kinds<T> {
     if (typeof value === 'string' || typeof value === 'number') this.#print.addVariant(String(value));
   }
 
-  /** An error's own message, or an error or a response as an object. */
-  #addError(value: unknown): void {
+  #addDetail(value: unknown): void {
     const fields = isTable(value) ? value : { message: value };
     for (const key of ['type', 'name', 'code', 'errno', 'status', 'statusCode']) this.#addCode(fields[key]);
-    if (typeof fields.message !== 'string') return;
+    const text = fields.message ?? fields.url;
+    if (typeof text !== 'string') return;
     const print = this.#messagePrint;
     print.reset(0);
-    print.addMessage(fields.message);
+    // Without a stack's frames or a URL's query.
+    print.addMessage(text.split(/\n\s+at |\?\S/, 1)[0] as string);
     this.#addCode(print.key ^ print.variant);
   }
 }

@@ -50,7 +50,7 @@ export class Evidence implements Reading {
   hears(source: Source): boolean {
     if (source.wins || source.strength > this.strength) return true;
     // A header could only speak for keeping the record, and tags that say WARN or above already do.
-    return source.strength === this.strength && !(source.kind === 'header' && this.isSevere);
+    return this.isPeer(source) && !(source.kind === 'header' && this.isSevere);
   }
 
   weigh({ term: found, keptAs }: Finding, source: Source): void {
@@ -64,8 +64,7 @@ export class Evidence implements Reading {
       this.take(found, source);
       return;
     }
-    // Of two sources that are as strong, either may be right.
-    if (source.strength === this.strength) this.keepAs(moreSevere(term, found));
+    if (this.isPeer(source)) this.keepAs(moreSevere(term, found));
     const finer = source.kind === 'tags' ? this.number : term;
     const offered = finer ? refined(finer, found) : found;
     if (!source.wins || !this.yieldsTo(offered, term, source)) return;
@@ -77,6 +76,11 @@ export class Evidence implements Reading {
   keepAs(level: Level): void {
     this.keptAs = moreSevere(this.keptAs, level);
     this.isSevere ||= isSevere(level);
+  }
+
+  /** Whether either may be right: the source is as strong, or it is the record's own tags against its body. */
+  private isPeer({ strength, kind, isBody }: Source): boolean {
+    return strength === this.strength || (this.isInferred && kind === 'tags' && !isBody);
   }
 
   /** A source that wins may raise any level, but lower only one under WARN. Tags lower nothing but a bare number. */

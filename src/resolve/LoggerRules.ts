@@ -26,13 +26,13 @@ export class LoggerRules<T> {
   readonly #byPrefix = new Map<string, T>();
   /** Rules with text after their `*`, the longest first. These few are tried in turn. */
   readonly #byEnding: { start: string; end: string; length: number; value: T }[] = [];
-  readonly #nameKeys: readonly string[];
+  readonly #keysBySureness: readonly string[];
   readonly #placeOfKey: ReadonlyMap<string, number>;
   #longest = 0;
 
   /** A rule is a name, which covers the loggers below it too, or has one `*` for any text. A later rule wins. */
   constructor(rules: Iterable<readonly [string, T]>, nameKeys: readonly string[]) {
-    this.#nameKeys = nameKeys;
+    this.#keysBySureness = bySureness(nameKeys);
     this.#placeOfKey = new Map(nameKeys.map((key) => [key, nameKeys.indexOf(key)]));
     for (const [rule, value] of rules) {
       checkLoggerRule(rule);
@@ -60,7 +60,7 @@ export class LoggerRules<T> {
   /** The value for the first of the record's names that has a rule: its name attributes, then its scope. */
   forRecord({ attributes, instrumentationScope }: Written): T | undefined {
     let found: T | undefined;
-    let foundPlace = this.#nameKeys.length;
+    let foundPlace = Number.POSITIVE_INFINITY;
     // Walking a record's few keys is cheaper than asking it for each of ours in vain.
     for (const key in attributes) {
       const place = this.#placeOfKey.get(key) ?? foundPlace;
@@ -74,15 +74,21 @@ export class LoggerRules<T> {
   }
 
   /**
-   * The values that may be meant instead. Of several name attributes the later ones may be data, so where the first
+   * The values that may be meant instead. Of several name attributes all but one may be data, so where the surest
    * has no rule, any of theirs may apply, or the scope's. Undefined stands for no rule.
    */
   alternativesFor({ attributes, instrumentationScope }: Written): (T | undefined)[] {
-    const names = this.#nameKeys.map((key) => nameIn(attributes[key])).filter((name) => name !== undefined);
+    const names = this.#keysBySureness.map((key) => nameIn(attributes[key])).filter((name) => name !== undefined);
     const [first, ...later] = names.map((name) => this.forName(name));
-    const found = first === undefined ? later.filter((value) => value !== undefined) : [];
+    if (first !== undefined) return [first];
+    const found = later.filter((value) => value !== undefined);
     return found.length > 0 ? [...found, this.forName(instrumentationScope.name)] : [];
   }
+}
+
+/** The keys, the surest first. `category` wins among rules, but beside another name it is the likeliest to be data. */
+export function bySureness(nameKeys: readonly string[]): string[] {
+  return [...nameKeys].sort((a, b) => Number(a === 'category') - Number(b === 'category'));
 }
 
 /** A name is text, or a list of its parts as LogTape writes it. */

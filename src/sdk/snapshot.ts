@@ -1,3 +1,4 @@
+import { detach } from '../support/memoize.js';
 import { copyRecord, type LogRecord } from './records.js';
 
 /** What a number, a boolean or an empty place counts as. */
@@ -12,8 +13,7 @@ export class Snapshot {
 
   constructor(original: LogRecord) {
     const record = copyRecord(original);
-    const body = this.#copyOf(record.body) as LogRecord['body'];
-    if (body !== record.body) record.body = body;
+    record.body = this.#copyOf(record.body) as LogRecord['body'];
     this.#detachValues(record.attributes);
     this.record = record;
     this.#copies = undefined;
@@ -21,15 +21,14 @@ export class Snapshot {
 
   #detachValues(table: Record<string, unknown>): void {
     for (const key in table) {
-      const value = table[key];
-      const copy = this.#copyOf(value);
-      if (copy !== value) table[key] = copy;
+      table[key] = this.#copyOf(table[key]);
       this.bytes += key.length;
     }
   }
 
   #copyOf(value: unknown): unknown {
     this.bytes += typeof value === 'string' ? value.length : SMALL_VALUE_BYTES;
+    if (typeof value === 'string') return detach(value);
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Uint8Array) {
       this.bytes += value.length;

@@ -183,6 +183,7 @@ describe('a record with several names', () => {
       [13, 5, 17],
     );
     expect(lowest('info,payments=off,health=debug', attributes)).to.equal(undefined);
+    expect(lowest('info,health=off', { name: 'shop', category: 'Health' })).to.equal(13);
     expect(lowest('info,health=off', { category: 'Health' })).to.equal(undefined);
   });
 

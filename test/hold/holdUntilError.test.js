@@ -111,6 +111,14 @@ describe('holdUntilError', () => {
     });
   }
 
+  it('loses no error to a queue that other records have nearly filled', async () => {
+    const { emit, close } = await exporting({ minimum: 'info', holdUntilError: true });
+    for (let count = 0; count < 1000; count++) emit({ severityNumber: 5, context: inTrace(1 + (count % 20)) });
+    for (let count = 0; count < 1800; count++) emit({ severityNumber: 9 });
+    for (let trace = 1; trace <= 20; trace++) emit({ severityNumber: 17, context: inTrace(trace) });
+    expect(await close()).to.have.length(2820);
+  });
+
   it('lets each record go at its age, with no further record to prompt it', () => {
     const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'], now: 1000 });
     const { expired, meterProvider } = spyingMeter();

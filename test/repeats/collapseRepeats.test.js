@@ -31,6 +31,7 @@ const ALIKE = [
   ['GET /orders/17 failed at 2026-03-04T09:15:02Z', 'GET /orders/18 failed at 2026-03-05T10:00:00Z'],
   [failure({ user: 'ann', logger: 'web', name: 'Ann' }), failure({ user: 'bo', logger: 'web', name: 'Bo' })],
   [{ exception: new Error('timeout after 5 s') }, { exception: new Error('timeout after 7 s') }],
+  [failure({ req: { url: '/orders/17?by=ann' } }), failure({ req: { url: '/orders/18?by=bo' } })],
   [{ body: { state: 'stuck' } }, { body: { state: 'stuck' } }],
 ];
 
@@ -47,6 +48,11 @@ const UNLIKE = [
   ['worker exited with code 1', 'worker exited with code 137'],
   ['HTTP/1.1 500 from shop', 'HTTP/1.1 502 from shop'],
   ['query failed: ORA-00942: no luck', 'query failed: ORA-01017: no luck'],
+  ['query failed: ORA-00060', 'query failed: ORA-01017'],
+  ['query failed: P2002', 'query failed: P2025'],
+  ['HRESULT 0x80070005', 'HRESULT 0x8007000E'],
+  [failure({ stack: 'Error: timeout\n    at job' }), failure({ stack: 'Error: disk corrupt\n    at job' })],
+  [failure({ req: { url: '/health' } }), failure({ req: { url: '/pay' } })],
   ['E11000 write failed', 'E11600 write failed'],
   ['connect ECONNRESET', 'connect ECONNREFUSED'],
   [`${'select column, '.repeat(500)} from carts`, `${'select column, '.repeat(500)} from orders`],
@@ -164,6 +170,22 @@ describe('collapseRepeats', () => {
     expect([records.filter(({ body }) => body.startsWith('rare')).length, records.length, total(records)]).to.eql([
       50, 56, 100_050,
     ]);
+  });
+
+  for (const severityNumber of [9, 18]) {
+    it(`gets its count past a queue that records numbered ${severityNumber} have filled`, async () => {
+      const { emit, close } = await exporting({ collapseRepeats: true });
+      for (let count = 0; count < 1000; count++) emit(asRecord('db down'));
+      for (let count = 0; count < 3000; count++) emit({ severityNumber, body: wordFor(count) });
+      expect(total((await close()).filter(({ body }) => body === 'db down'))).to.equal(1000);
+    });
+  }
+
+  it('passes repeats once those that wait with a count are too large', () => {
+    const { emit, records } = pipeline({ collapseRepeats: { maxPerWindow: 1 } });
+    const attributes = { payload: 'x'.repeat(2 ** 24) };
+    for (const body of 'xxxyyyzzz') emit({ body, attributes });
+    expect(records.map(({ body }) => body).join('')).to.equal('xyzzz');
   });
 
   it('sends more counts at once than a batch queue holds', async () => {

@@ -37,6 +37,12 @@ const CASES = [
     17,
   ],
   ['a body is not read beside a number', byName, { severityNumber: 9, body: '{"tags":["debug"]}' }, 9],
+  [
+    'a body gets no record dropped that its tags keep',
+    {},
+    { body: { level: 'debug' }, attributes: { tags: ['error'] } },
+    5,
+  ],
   ['a header raises an error', always, { severityNumber: 17, body: '[FATAL] x' }, 21],
   ['a header gets no unknown word dropped', {}, { severityText: 'audit', body: '[DEBUG] x' }, 5],
   ['nor does a tag', byName, { severityNumber: 10, severityText: 'audit', attributes: { tags: ['debug'] } }, 5],
