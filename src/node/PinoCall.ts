@@ -72,7 +72,12 @@ export class PinoCall implements Written {
 
   isWanted(): boolean {
     const { bindings, memos } = knownOf(this.#logger);
-    this.attributes = this.#merge(bindings, this.#ownFields());
+    try {
+      this.attributes = this.#merge(bindings, this.#ownFields());
+    } catch {
+      // A mixin's or a getter's fault shows if the call goes on. One that does not must stay harmless.
+      this.attributes = bindings;
+    }
     memos[this.#value] ??= {};
     return this.#audience.wants(this, undefined, this.attributes === bindings ? memos[this.#value] : undefined);
   }

@@ -1,16 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unquote } from '../filter/directives.js';
+import { ALL } from '../levels/severity.js';
 import type { SeverityOptions } from '../options.js';
 import { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.js';
 import { reasonOf } from '../support/checks.js';
 import { warnOperatorOnce } from '../support/diagnostics.js';
 import { FanOut } from './FanOut.js';
 import { type Installation, installations, isSeverityProcessor } from './installations.js';
-import { globalProviders, onGlobalProvider, processorsOf } from './provider.js';
+import { globalProvider, onGlobalProvider, processorsOf } from './provider.js';
 import { onShutdown, processorWithPolicyFile } from './withPolicyFile.js';
 
-export const NO_PROVIDER =
-  'no global logger provider has started, so no log is filtered yet. Start the SDK first, with a logs exporter.';
+/** Says that there is nothing to wrap, unless the SDK was turned off on purpose. */
+export function warnOfNoProvider(): void {
+  if (process.env.OTEL_SDK_DISABLED?.trim().toLowerCase() === 'true') return;
+  warnOperatorOnce(
+    'no global logger provider has started, so no log is filtered yet. Start the SDK first, with a logs exporter.',
+  );
+}
 
 /**
  * Puts one processor in front of those that a running provider has, the global one by default, and returns it. The
@@ -19,17 +25,15 @@ export const NO_PROVIDER =
  * Never throws: for a wrong setting, or with nothing to wrap, it warns once and the application keeps all its logs.
  */
 export function install(options: SeverityOptions = {}, provider?: object): SeverityLogRecordProcessor {
-  const { processor, providers } = installNowOrLater(options, provider);
-  if (providers.length === 0) warnOperatorOnce(NO_PROVIDER);
-  return processor;
+  const installation = installNowOrLater(options, provider);
+  if (!installation.provider) warnOfNoProvider();
+  return installation.processor;
 }
 
 /** As `install`, but says nothing while it waits for a global provider. */
 export function installNowOrLater(options: SeverityOptions, provider?: object): Installation {
-  const targets = provider ? [provider] : globalProviders();
-  const earlier = installations.find(({ providers }) =>
-    targets.length === 0 ? providers.length === 0 : targets.some((target) => providers.includes(target)),
-  );
+  const target = provider ?? globalProvider();
+  const earlier = installations.find((each) => each.provider === target);
   if (earlier) {
     if (hasSettings(options) && !isDeepStrictEqual(options, earlier.options)) {
       warnOperatorOnce('already installed, so these options are ignored. Use either install() or register, once.');
@@ -39,18 +43,19 @@ export function installNowOrLater(options: SeverityOptions, provider?: object): 
 
   const wrapped = new FanOut();
   const processor = createProcessor(wrapped, options);
-  const installation: Installation = { options, processor, providers: [], receivers: [processor] };
+  const { general, rules } = processor.policy.minimums;
+  // With no provider here a worker may have one, but only a minimum is a reason to open a gate for it.
+  const receivers = general !== ALL || rules.size > 0 ? [processor] : [];
+  const installation: Installation = { options, processor, provider: undefined, receivers };
   installations.push(installation);
   onShutdown(processor, () => {
     if (installations.includes(installation)) installations.splice(installations.indexOf(installation), 1);
   });
-  const wrapFirstOf = ([target, ...others]: object[]) => {
-    if (!target || installation.providers.length > 0 || !installations.includes(installation)) return;
-    installation.providers.push(target, ...others);
-    wrap(target, wrapped, installation);
+  const take = (found: object) => {
+    if (!installation.provider && installations.includes(installation)) wrap(found, wrapped, installation);
   };
-  if (targets.length > 0) wrapFirstOf(targets);
-  else onGlobalProvider(() => wrapFirstOf(globalProviders()));
+  if (target) take(target);
+  else onGlobalProvider(take);
   return installation;
 }
 
@@ -66,6 +71,8 @@ function createProcessor(wrapped: FanOut, options: SeverityOptions): SeverityLog
 function wrap(provider: object, wrapped: FanOut, installation: Installation): void {
   const { processor, options } = installation;
   const list = processorsOf(provider);
+  installation.provider = provider;
+  installation.receivers = list?.filter(isSeverityProcessor) ?? [];
   if (!list?.length || Object.isFrozen(list)) {
     const remedy =
       list?.length === 0 ? 'Give it one, or set OTEL_LOGS_EXPORTER' : 'Wrap its processors in code instead';
@@ -74,14 +81,17 @@ function wrap(provider: object, wrapped: FanOut, installation: Installation): vo
     return;
   }
 
-  const own = list.filter(isSeverityProcessor);
-  const at = list.findIndex((each) => !isSeverityProcessor(each));
-  installation.receivers = at < 0 ? own : [processor, ...own];
-  if (at >= 0) {
-    wrapped.processors.push(...list.filter((each) => !isSeverityProcessor(each)));
-    list.splice(0, list.length, ...own.slice(0, at), processor, ...own.slice(at));
-  } else if (hasSettings(options) || policyPath(options)) {
-    warnOperatorOnce('the logger provider has only SeverityLogRecordProcessors. Give the settings to those.');
+  // Those before the application's own may prepare records for it, as a scrubber does, and so must see every one.
+  const start = list.findLastIndex(isSeverityProcessor) + 1;
+  const isLeftOut = !list.slice(0, start).every(isSeverityProcessor);
+  if (start < list.length) {
+    wrapped.processors.push(...list.splice(start, list.length, processor));
+    installation.receivers.push(processor);
+  }
+  if (isLeftOut || (wrapped.processors.length === 0 && (hasSettings(options) || policyPath(options)))) {
+    warnOperatorOnce(
+      "only the processors after the provider's own SeverityLogRecordProcessor are wrapped. List that first, or give it the settings.",
+    );
   }
 }
 

@@ -5,9 +5,9 @@ import type { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.j
 export interface Installation {
   readonly options: SeverityOptions;
   readonly processor: SeverityLogRecordProcessor;
-  /** Empty while it waits for the global one. */
-  readonly providers: object[];
-  /** The processors that get those providers' records: this one, and any that the application had set up itself. */
+  /** Undefined while it waits for the global one. */
+  provider: object | undefined;
+  /** The processors that get that provider's records: this one, and any that the application had set up itself. */
   receivers: SeverityLogRecordProcessor[];
 }
 

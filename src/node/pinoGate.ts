@@ -15,6 +15,7 @@ const DEFAULT_LEVELS = Object.fromEntries(Object.keys(SCALES.pino.names).map((na
 export function pinoGate<Options extends object>(pinoOptions: Options, processor?: Asked): Options {
   if (!isTable(pinoOptions)) throw invalid('options', pinoOptions, "pino's options, such as { level: 'info' }");
   const options = pinoOptions as PinoOptions;
+  if (String(options.level).toLowerCase() === 'silent') return pinoOptions;
   const levels = { ...(options.useOnlyCustomLevels ? {} : DEFAULT_LEVELS), ...options.customLevels };
   const reaches = comparisonOf(options);
   const own = numberOf(options.level ?? 'info', levels);
@@ -26,7 +27,7 @@ export function pinoGate<Options extends object>(pinoOptions: Options, processor
 
   function logMethod(this: PinoLogger, args: unknown[], method: (...args: unknown[]) => void, value: number): void {
     // Another level than the one opened here was set by the application, and pino has applied it.
-    const isGated = !(own !== undefined && reaches(value, own)) && this.levelVal === opened;
+    const isGated = !reaches(value, own) && this.levelVal === opened;
     if (isGated && !new PinoCall(this, options, audience, args, value).isWanted()) return;
     if (usersHook) usersHook.call(this, args, method, value);
     else method.apply(this, args);
@@ -39,12 +40,10 @@ function comparisonOf({ levelComparison }: PinoOptions): (value: number, minimum
   return levelComparison === 'DESC' ? (value, minimum) => value <= minimum : (value, minimum) => value >= minimum;
 }
 
-/** Undefined for `silent`, which no level reaches. */
-function numberOf(level: string | number, levels: Record<string, number>): number | undefined {
+function numberOf(level: string | number, levels: Record<string, number>): number {
   const name = [level, String(level).toLowerCase()].find((each) => Object.hasOwn(levels, each));
-  if (name !== undefined) return levels[name];
+  if (name !== undefined) return levels[name] as number;
   if (typeof level === 'number') return level;
-  if (level === 'silent') return undefined;
   const known = Object.keys(levels).join(', ');
   throw invalid('level for pino', level, `one of ${known}. Directives belong in OTEL_SEVERITY_MINIMUM`);
 }

@@ -1,9 +1,12 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { parseDirectives } from '../filter/directives.js';
+import { wordFor } from '../filter/readMinimum.js';
+import { SCALES } from '../levels/scales.js';
 import type { Override, SeverityOptions } from '../options.js';
+import type { Resolver } from '../resolve/Resolver.js';
 import { SeverityLogRecordProcessor } from '../SeverityLogRecordProcessor.js';
-import { reasonOf } from '../support/checks.js';
+import { invalid, reasonOf } from '../support/checks.js';
 import { warnOperatorOnce } from '../support/diagnostics.js';
 import { decodeFile } from './encoding.js';
 import { FanOut } from './FanOut.js';
@@ -68,8 +71,11 @@ export function checkSettings(settings: readonly Setting[], check: (directive: s
 export function withFileOptions(options: SeverityOptions, policy: FilePolicy): SeverityOptions {
   const merged = { ...options, ...policy.options, overrides: mergeOverrides(options, policy.options.overrides) };
   const trial = { ...merged, minimum: 'all', meterProvider: undefined };
-  const { minimums } = new SeverityLogRecordProcessor(new FanOut(), trial).policy;
-  checkSettings(policy.settings, (directive) => minimums.prepare(parseDirectives(directive, 'minimum')));
+  const { minimums, resolver } = new SeverityLogRecordProcessor(new FanOut(), trial).policy;
+  checkSettings(policy.settings, (directive) => {
+    refuseLoggersNumbers(directive, resolver);
+    minimums.prepare(parseDirectives(directive, 'minimum'));
+  });
   return merged;
 }
 
@@ -95,4 +101,13 @@ function mergeOverrides({ overrides = {} }: SeverityOptions, added: Record<strin
     { ...partsOf(overrides[logger]), ...partsOf(own) },
   ]);
   return { ...overrides, ...Object.fromEntries(merged) } as Record<string, Override>;
+}
+
+/** @throws TypeError for a number that is likelier a logger's own: 20 is Python's info or pino's debug, and not ERROR4. */
+export function refuseLoggersNumbers(minimum: unknown, resolver: Resolver): void {
+  const { base, loggers } = parseDirectives(minimum, 'minimum');
+  for (const [logger, level] of [[undefined, base] as const, ...loggers]) {
+    if (!wordFor(Number(level), SCALES.pino) || resolver.vocabularyFor(logger).onScale(Number(level))) continue;
+    throw invalid('minimum', level, 'a name, as loggers differ on what this number means, or its scale in "levels"');
+  }
 }

@@ -20,26 +20,35 @@ export function processorsOf(provider: object): LogRecordProcessor[] | undefined
   return Array.isArray(list) ? list : undefined;
 }
 
-/** The global logger providers: a process may have one on each API. */
-export function globalProviders(): object[] {
-  return [globals[API]?.logs, globals[LOGS_API]?.(1)].filter((provider) => provider !== undefined);
+/** The global logger provider, on either API. */
+export function globalProvider(): object | undefined {
+  return globals[API]?.logs ?? globals[LOGS_API]?.(1);
 }
 
-/** Calls `listener` as soon as a global logger provider is set, before it can take a record. */
-export function onGlobalProvider(listener: () => void): void {
-  onceSet(globals, LOGS_API, listener);
-  const watchApi = () => onceSet(globals[API] as object, 'logs', listener);
-  if (globals[API]) watchApi();
-  else onceSet(globals, API, watchApi);
+/**
+ * Hands `listener` a global logger provider as soon as one is set, before it can take a record. With `staysVacant`,
+ * the global place is kept empty, since the API turns a second provider away unseen.
+ */
+export function onGlobalProvider(listener: (provider: object) => void, staysVacant = false): void {
+  whenSet(globals, LOGS_API, staysVacant, (getter) => listener(getter(1)));
+  const watchApi = (api: NonNullable<Globals[typeof API]>) => whenSet(api, 'logs', staysVacant, listener);
+  if (globals[API]) watchApi(globals[API]);
+  else whenSet(globals, API, false, watchApi);
 }
 
-function onceSet(target: object, key: PropertyKey, listener: () => void): void {
-  if (Reflect.get(target, key) !== undefined) return;
+function whenSet<T, K extends keyof T>(
+  target: T,
+  key: K,
+  staysVacant: boolean,
+  listener: (value: NonNullable<T[K]>) => void,
+): void {
   Object.defineProperty(target, key, {
     configurable: true,
+    get: () => undefined,
     set(value) {
-      Object.defineProperty(target, key, { value, configurable: true, enumerable: true, writable: true });
-      listener();
+      if (!staysVacant)
+        Object.defineProperty(target, key, { value, configurable: true, enumerable: true, writable: true });
+      listener(value);
     },
   });
 }

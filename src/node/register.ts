@@ -1,9 +1,8 @@
 // For `node --require otel-severity/register` and `--import`.
-import { getEnvironmentData, isMainThread, setEnvironmentData } from 'node:worker_threads';
-import { warnOperatorOnce } from '../support/diagnostics.js';
+import { getEnvironmentData, isMainThread, setEnvironmentData, workerData } from 'node:worker_threads';
 import { later } from '../support/timer.js';
-import { installNowOrLater, NO_PROVIDER } from './install.js';
-import { globalProviders, onGlobalProvider } from './provider.js';
+import { installNowOrLater, warnOfNoProvider } from './install.js';
+import { globalProvider, onGlobalProvider } from './provider.js';
 
 /** How long the SDK may take to start before its absence is worth a warning. */
 const PATIENCE_MILLIS = 3000;
@@ -14,18 +13,21 @@ const inAnyThread = (getEnvironmentData(KEY) as Int32Array | undefined) ?? new I
 setEnvironmentData(KEY, inAnyThread);
 
 if (isMainThread) {
-  const { providers } = installNowOrLater({});
+  const installation = installNowOrLater({});
   const warnIfIdle = () => {
-    if (providers.length === 0 && Atomics.load(inAnyThread, 0) === 0) warnOperatorOnce(NO_PROVIDER);
+    if (!installation.provider && Atomics.load(inAnyThread, 0) === 0) warnOfNoProvider();
   };
   later(PATIENCE_MILLIS, warnIfIdle);
   process.once('exit', warnIfIdle);
 } else {
   // Most workers never have a provider, and should not pay for one.
-  const installInWorker = () => {
-    installNowOrLater({});
+  const installInWorker = (provider: object) => {
+    installNowOrLater({}, provider);
     Atomics.store(inAnyThread, 0, 1);
   };
-  if (globalProviders().length > 0) installInWorker();
-  else onGlobalProvider(installInWorker);
+  // A pino transport's worker inherits the flag that starts an SDK too, so the transport's provider is its second.
+  const isTransport = workerData?.workerData?.$context?.threadStreamVersion !== undefined;
+  const started = globalProvider();
+  if (started) installInWorker(started);
+  if (!started || isTransport) onGlobalProvider(installInWorker, isTransport);
 }

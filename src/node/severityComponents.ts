@@ -1,10 +1,7 @@
 import type { LogRecordProcessor } from '@opentelemetry/sdk-logs';
-import { levelsIn, parseDirectives } from '../filter/directives.js';
-import { wordFor } from '../filter/readMinimum.js';
-import { SCALES } from '../levels/scales.js';
-import type { Vocabulary } from '../levels/Vocabulary.js';
 import { checkKeys, invalid, isTable } from '../support/checks.js';
 import { PLAIN_OPTION_NAMES, readPlainOptions } from './plainOptions.js';
+import { refuseLoggersNumbers } from './policyFile.js';
 import { processorWithPolicyFile } from './withPolicyFile.js';
 
 /** As much of sdk-node's registry as is used here, so that these types do not need that package. */
@@ -31,16 +28,8 @@ function createProcessor(registry: Registry, properties: unknown): LogRecordProc
     ((processor as Record<string, unknown>)[name] ?? {}) as never,
   ) as LogRecordProcessor;
   return processorWithPolicyFile(wrapped, options, file ?? undefined, ({ policy }) =>
-    refuseLoggersNumbers(options.minimum, policy.resolver.vocabularyFor()),
+    refuseLoggersNumbers(options.minimum, policy.resolver),
   );
-}
-
-/** A number here may have come from LOG_LEVEL, where 20 is Python's info or pino's debug, and not ERROR4. */
-function refuseLoggersNumbers(minimum: unknown, vocabulary: Vocabulary): void {
-  for (const level of levelsIn(parseDirectives(minimum, 'minimum'))) {
-    if (!wordFor(Number(level), SCALES.pino) || vocabulary.onScale(Number(level))) continue;
-    throw invalid('minimum', level, 'a name, as loggers differ on what this number means, or its scale in "levels"');
-  }
 }
 
 /** For `startNodeSdk({ componentProviderRegistries })`: lets a configuration file declare a `severity` processor. */

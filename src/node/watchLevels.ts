@@ -52,7 +52,8 @@ export class FileFollower implements LevelsWatcher {
   #cancel: (() => void) | undefined;
   #applied: Buffer | undefined;
   #directives: string | undefined;
-  #options: Record<string, unknown> | undefined;
+  #firstOptions: SeverityOptions | undefined;
+  #changed = '';
   #lastProblem: string | undefined;
   #warned: string | undefined;
 
@@ -60,7 +61,7 @@ export class FileFollower implements LevelsWatcher {
     this.#file = file;
     this.#switch = levelSwitch;
     this.#started = started;
-    this.#options = started && { ...started.options };
+    this.#firstOptions = started?.options;
     this.#take(contentOfSync(file), true);
     this.#cancel = later(POLL_MILLIS, this.#poll);
   }
@@ -101,12 +102,11 @@ export class FileFollower implements LevelsWatcher {
 
   #follow(policy: FilePolicy): void {
     this.#started?.check(policy);
-    const [before, now] = [this.#options ?? policy.options, policy.options] as Record<string, unknown>[];
-    const changed = Object.keys({ ...before, ...now }).filter(
-      (name) => !isDeepStrictEqual(before?.[name], now?.[name]),
-    );
-    if (changed.length > 0) warnOperator(`${this.#file}: the change to ${changed.join(', ')} needs a restart.`);
-    this.#options = now;
+    this.#firstOptions ??= policy.options;
+    const changed = differences(this.#firstOptions, policy.options);
+    if (changed !== '' && changed !== this.#changed)
+      warnOperator(`${this.#file}: the change to ${changed} needs a restart.`);
+    this.#changed = changed;
 
     const directives = directivesOf(policy.settings);
     // An edit elsewhere in the file must not end a `set` with `forMillis`.
@@ -115,4 +115,10 @@ export class FileFollower implements LevelsWatcher {
     this.#switch.setFromFile(directives);
     this.#directives = directives;
   }
+}
+
+/** The names of the options that differ. */
+function differences(before: SeverityOptions, now: SeverityOptions): string {
+  const names = Object.keys({ ...before, ...now }) as (keyof SeverityOptions)[];
+  return names.filter((name) => !isDeepStrictEqual(before[name], now[name])).join(', ');
 }

@@ -116,7 +116,7 @@ function frameworks(project) {
   });
 
   recipes.forEach((code, index) => {
-    it(`runs the recipe for ${/from '(nestjs-pino|[^']+)'(?![\s\S]*nestjs-pino)/.exec(code)[1]}`, async () => {
+    it(`runs recipe ${index + 1} of docs/frameworks.md`, async () => {
       const records = await receiving((endpoint) =>
         runRecipe(project, `docs${index}.mjs`, code.includes('PORT'), endpoint),
       );
@@ -132,7 +132,10 @@ function frameworks(project) {
       'worker.js',
       `const log = require('pino')(require('otel-severity/node').pinoGate(${options}));${CALLS} log.info('x');`,
     );
-    await expectFiltered(project, `node --require ${OURS} worker.js`, { OTEL_SEVERITY_MINIMUM: 'warn,db=debug' });
+    const env = { OTEL_SEVERITY_MINIMUM: 'warn,db=debug', OTEL_NODE_DISABLED_INSTRUMENTATIONS: 'pino' };
+    for (const flags of [[OURS], [AUTO, OURS], [OURS, AUTO]]) {
+      await expectFiltered(project, `node --require ${flags.join(' --require ')} worker.js`, env);
+    }
   });
 }
 

@@ -110,6 +110,13 @@ describe('a gate', () => {
     expect([written(), logMethod.callCount]).to.eql([['***', 'moved', 'own level', 'bound'], 4]);
   });
 
+  it('leaves a silent pino silent, and an unwanted call harmless', () => {
+    const { processor } = bridged({ minimum: 'info,db=debug' });
+    pino(pinoGate({ level: 'silent' }, processor), stream()).error('silenced');
+    pino(pinoGate({ mixin: sinon.stub().throws() }, processor), stream()).debug('unwanted');
+    expect(written()).to.eql([]);
+  });
+
   it('follows levels that count downward', () => {
     const options = {
       customLevels: { high: 1, mid: 2, low: 3 },

@@ -6,7 +6,7 @@ import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { SeverityLogRecordProcessor } from '../../src/index.ts';
-import { install } from '../../src/node/index.ts';
+import { install, winstonGate } from '../../src/node/index.ts';
 import { countingMeter, destination, lowestKept } from '../support/sdk.js';
 import { runNode, scratchFolder, until } from '../support/system.js';
 
@@ -23,9 +23,9 @@ describe('install', () => {
   });
 
   /** An application with two exporters, whose logger was obtained before anything is installed. */
-  function application(...more) {
+  function application() {
     const [first, second] = [destination(), destination()];
-    const provider = new LoggerProvider({ processors: [first.processor, second.processor, ...more] });
+    const provider = new LoggerProvider({ processors: [first.processor, second.processor] });
     providers.push(provider);
     logs.disable();
     logs.setGlobalLoggerProvider(provider);
@@ -60,11 +60,21 @@ describe('install', () => {
     expect([lowestKept(app), warn.args.join()]).to.match(/^13,.*already installed/);
   });
 
-  it("leaves the application's own severity processor as it is", () => {
-    const audit = destination();
-    const app = application(new SeverityLogRecordProcessor(audit.processor, { minimum: 'debug' }));
-    install({ minimum: 'error' });
-    expect([app.emit({ severityNumber: 5 }), audit.records.length]).to.eql([undefined, 1]);
+  it("leaves the application's own severity processor as it is, and what prepares records for it", () => {
+    const [audit, plain] = [destination(), destination()];
+    const scrubber = { onEmit: (record) => void record.setBody('scrubbed'), forceFlush() {}, shutdown() {} };
+    const own = new SeverityLogRecordProcessor(audit.processor, { minimum: 'debug' });
+    providers.push(new LoggerProvider({ processors: [scrubber, own, plain.processor] }));
+    install({ minimum: 'error' }, providers[0]);
+    providers[0].getLogger('shop').emit({ severityNumber: 5, body: 'secret' });
+    expect([audit.records.map(({ body }) => body), plain.records]).to.eql([['scrubbed'], []]);
+    expect(warn.args.join()).to.include('List that first');
+  });
+
+  it('opens no gate, and says nothing, where the SDK is turned off and no minimum is set', async () => {
+    process.env.OTEL_SDK_DISABLED = 'true';
+    providers.push(install());
+    expect([winstonGate().transform({ level: 'debug' }), warn.args]).to.eql([false, []]);
   });
 
   it('warns once with no provider, and then takes the one that starts', () => {
@@ -88,6 +98,7 @@ describe('install', () => {
     ['a minimum', () => ({ minimum: 'wran' }), 'minimum "wran"'],
     ['a variable', () => void Object.assign(process.env, { OTEL_SEVERITY_MINIMUM: 'errror' }), 'MINIMUM "errror"'],
     ['path', () => void Object.assign(process.env, { OTEL_SEVERITY_CONFIG: 'absent.json' }), 'absent.json: ENOENT'],
+    ["file's number", () => policyFile({ minimum: 20 }), 'policy.json:1:12: invalid minimum "20"'],
     ["file's option", () => policyFile({ minimum: 'warn', text: 'long' }), 'policy.json: invalid text "long"'],
     [
       "file's minimum",
