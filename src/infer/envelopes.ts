@@ -69,7 +69,7 @@ const PREFIXES: readonly Prefix[] = [
   // The same with an ISO time, which many programs start with too: "request failed:" is no host and program.
   [
     'T',
-    /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=(?<!Z )[a-z]+[\d-]|(?<=\.\d{6}[+-]\S+ |\+\d{4} )|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
+    /(DATET[\d:.]+(?:Z|[+-][\d:]+)) (?=\S+ \S+:)(?=(?<!Z )[a-z]+[\d-]|(?<=\.\d{6}[+-]\S+ |\+\d{4} )|\S+ (?:\S+\]|kernel):)([\w.-]+) ([\w./@()-]+(?:\[\d+\])?):(?: |$)/y,
     syslog,
   ],
   // RFC 5424: <165>1 2026-03-04T09:15:02Z web-1 shop 811 - -. Heroku's drains give all output one priority.
@@ -113,10 +113,10 @@ const PREFIXES: readonly Prefix[] = [
   ],
 ];
 
-/** The prefixes that can start in each way. DATE is spelled out, because a counted repeat is slow to refuse a line. */
+/** The prefixes that can start in each way. A counted repeat and `\S` are slow to refuse a line, so both are avoided. */
 const prefixesFor = (start: string) =>
   PREFIXES.filter(([starts]) => starts.includes(start)).map(([, { source }, read]) => ({
-    pattern: new RegExp(source.replaceAll('DATE', '\\d\\d\\d\\d-\\d\\d-\\d\\d'), 'y'),
+    pattern: new RegExp(source.replaceAll('DATE', '\\d\\d\\d\\d-\\d\\d-\\d\\d').replaceAll('\\S', '[^\\0- ]'), 'y'),
     read,
   }));
 const [AT_TIME, AT_DIGIT, AT_UPPER, AT_LOWER, AT_ANGLE, AT_BRACKET] = [...'T0Aa<['].map(prefixesFor);

@@ -54,7 +54,8 @@ export function readBody(body: unknown, dialect: Dialect, mayGuess: boolean, dep
   }
   if (!isText) return inObject(body, dialect, mayGuess, true);
 
-  const head = stripAnsi(body.length > MAX_HEADER_LENGTH ? wholeWords(body) : body);
+  // The mark keeps a word that is cut in two (ERROR of ERRORS) from reading as a level.
+  const head = stripAnsi(body.length > MAX_HEADER_LENGTH ? `${body.slice(0, MAX_HEADER_LENGTH)}_` : body);
   const { term, jsonAt } = readHeader(head, dialect.vocabulary);
   if (jsonAt === undefined) return term?.isGuess && !mayGuess ? { keptAs: term } : { term };
   const whole = body.length <= MAX_JSON_LENGTH ? parseObject(stripAnsi(body).slice(jsonAt)) : undefined;
@@ -77,9 +78,4 @@ export function withEnvelope(
 function inObject(fields: Fields, dialect: Dialect, mayGuess: boolean, isWhole: boolean): BodyFinding {
   const { term, keptAs, value } = levelInFields(fields, dialect, { mayGuess, isWhole, hasMessage: false });
   return { term: term && term.word === undefined ? termOf(term, String(value)) : term, keptAs, fields };
-}
-
-/** The start of the text, with a mark that keeps a word cut in two (ERROR of ERRORS) from reading as a level. */
-function wholeWords(text: string): string {
-  return `${text.slice(0, MAX_HEADER_LENGTH)}_`;
 }

@@ -58,8 +58,9 @@ export function levelInRecord(at: Place, vocabulary: Vocabulary): Header | undef
   for (let word = RECORD_FIELD.exec(text)?.[1]; word; word = RECORD_FIELD.exec(text)?.[1]) {
     const bits = /[a-z]/.test(word) ? Has.LOWER : Has.UPPER;
     const found = levelAt(at, word, RECORD_FIELD.lastIndex - word.length, bits, vocabulary, RECORD_POSITIONS);
-    if (found?.term && (!first?.term || (at.shouts && found.term.number > first.term.number))) first = found;
-    if (found && at.shouts) break;
+    if (!found) continue;
+    first ??= found;
+    if (at.shouts) return (found.term as Term).number > (first.term as Term).number ? found : first;
   }
   return first;
 }

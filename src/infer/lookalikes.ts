@@ -46,9 +46,11 @@ export const LOOKALIKES: readonly Rule[] = [
   /** `ReferenceError: DEBUG is not defined` */
   function subject(at, { number }) {
     // An error may be about a variable, a file or a command of that name.
-    const complaint =
-      /(?<=(?:Error|Exception): )|\w+ (?:is|=) |(?<=: )\w+: (?:No such file|Permission d|(?:command )?not found)/y;
-    return number < 13 && !at.time && fits(at, complaint);
+    return (
+      number < 13 &&
+      !at.time &&
+      fits(at, /(?<=(?:Error|Exception): )|\w+ (?:is|=) |(?<=: )\w+: (?:No such|(?:command )?not found)/y)
+    );
   },
   /** `    error: undefined,` */
   function printedObject(at) {

@@ -85,9 +85,7 @@ export const LETTER_POSITIONS: readonly Rule[] = [
   },
   /** `[W] low stock` */
   function bracketedLetter(at) {
-    return at.time
-      ? fits(at, /(?<=\[|\d [(<])[A-Z](?:[\])>|]|:[a-z])/y)
-      : !at.names && fits(at, /(?<=\[)[A-Z](?: \S+:\d+)?\]./y);
+    return at.time ? fits(at, /(?<=\[|\d [(<])[A-Z](?:[\])>|]|:[a-z])/y) : !at.names && fits(at, /(?<=\[)[A-Z]\]./y);
   },
   /** `09:15:02 W low stock` */
   function letterAfterTime(at) {

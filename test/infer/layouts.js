@@ -147,7 +147,6 @@ export const HEADERS = [
   ['Solaris', 'till[811]: [ID 702911 daemon.warning] ', 13, 'warning'],
   ['Huawei', 'Mar  4 2026 09:15:02 sw1 %%01IFNET/4/LINK_STATE(l)[0]: ', 13, 'warning'],
   ['a sanitizer', '==811==ERROR: AddressSanitizer: ', 17, 'ERROR'],
-  ['PyTorch', '[W cart.cpp:41] ', 13, 'W'],
   ['a letter after one id', '2026-03-04 09:15:02 [811] E ', 17, 'E'],
   ['a letter between bars', '2026-03-04 09:15:02|811|W|shop|', 13, 'W'],
   ['carets', '2026-03-04 09:15:02^ERROR^shop^', 17, 'ERROR'],
