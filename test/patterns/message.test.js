@@ -85,7 +85,7 @@ describe('the message in a line', () => {
     expect(lines.map(messageOf)).to.eql(lines);
   });
 
-  it('keeps a start that only looks like a header', () => {
+  it('keeps a start that only looks like a header, and no end of a real one', () => {
     const cases = [
       ['09:15:02 INFO shop.Cart: ', 'Store.save: done'],
       ['09:15:02 ERROR ', 'java.io.IOException: disk is full'],
@@ -94,12 +94,6 @@ describe('the message in a line', () => {
       ['Mar  4 09:15:02 alpha cron[811]: ', '(ann) CMD (backup)'],
       ['Mar  4 09:15:02 ', 'cart saved'],
       ['48213 fan-2 fan speed 1772615702 1 ', 'warning'],
-    ];
-    for (const [header, message] of cases) expect(messageOf(header + message)).to.equal(message);
-  });
-
-  it('does not start with the rest of a header', () => {
-    const cases = [
       ['09:15:02 [INFO] ', '[done]'],
       ['<W>2026-03-04 09:15:02.118 ', 'low stock'],
       ['(shop:811): Gtk-WARNING **: 09:15:02.118: ', 'low stock'],
