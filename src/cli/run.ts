@@ -1,12 +1,15 @@
 import { createRequire } from 'node:module';
 import { reasonOf } from '../support/checks.js';
 import { HELP, readArguments } from './arguments.js';
-import { collector } from './collector.js';
-import { filter } from './filter.js';
-import { report } from './report/report.js';
-import { send } from './send/send.js';
 import { type Host, Terminal } from './Terminal.js';
-import { UsageError } from './values.js';
+
+/** Each is loaded only when it is run, since loading all of them takes longer than a small file does. */
+const COMMANDS = {
+  filter: async () => (await import('./filter.js')).filter,
+  send: async () => (await import('./send/send.js')).send,
+  report: async () => (await import('./report/report.js')).report,
+  collector: async () => (await import('./collector.js')).collector,
+};
 
 /** Runs the command line, and returns its exit code. Never rejects. */
 export async function run(args: string[], host: Host): Promise<number> {
@@ -22,9 +25,9 @@ export async function run(args: string[], host: Host): Promise<number> {
     const settings = readArguments(args);
     if (settings === 'help') await terminal.print(HELP);
     else if (settings === 'version') await terminal.print(`${version()}\n`);
-    else await { filter, send, report, collector }[settings.command](settings, terminal);
+    else await (await COMMANDS[settings.command]())(settings, terminal);
   } catch (error) {
-    terminal.complain(reasonOf(error), error instanceof UsageError ? 2 : 1);
+    terminal.complain(reasonOf(error), (error as Error).name === 'UsageError' ? 2 : 1);
   }
   return terminal.exitCode;
 }

@@ -8,6 +8,8 @@ import { reasonOf } from '../support/checks.js';
 
 /** The command line is wrong. */
 export class UsageError extends Error {
+  override readonly name = 'UsageError';
+
   constructor(message: string) {
     super(`${message}. See otel-severity --help`);
   }

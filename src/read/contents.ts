@@ -38,9 +38,16 @@ export function contentsOf(record: LineRecord, zone: Zone): Contents {
   const contents = ownContents(record, zone);
   const around: Fields = { ...record.setup.attributes };
   for (const envelope of envelopes) Object.assign(around, attributesOf(envelope));
-  for (const { time } of envelopes.toReversed()) contents.time ??= timeInField(time, zone);
+  contents.time ??= timeOf(record, zone);
   if (torn !== undefined) around['log.record.original'] = torn;
   return { ...contents, attributes: { ...around, ...contents.attributes } };
+}
+
+/** The record's own time, or else that of the innermost envelope that has one. */
+export function timeOf({ format, body, attributes, otlp, first }: LineRecord, zone: Zone): Time | undefined {
+  const own =
+    format === 'text' ? timeInHeader(String(body), zone) : takeTime({ ...(otlp?.original ?? attributes) }, zone);
+  return first.envelopes.reduceRight((found, { time }) => found ?? timeInField(time, zone), own);
 }
 
 /** What the record says, as text: its message field if it has one. */
@@ -69,16 +76,15 @@ function ownContents(record: LineRecord, zone: Zone): Contents {
   if (otlp) {
     return {
       body: otlp.body,
-      time: takeTime({ ...otlp.original }, zone),
+      time: undefined,
       span: spanOf(record),
       attributes: record.attributes,
     };
   }
   if (format === 'text' || extent.opening !== undefined || isDeeperThan(MAX_DEPTH, record.attributes)) {
     const name = loggerNameOf(record);
-    const time = format === 'text' ? timeInHeader(String(record.body), zone) : takeTime({ ...record.attributes }, zone);
     const attributes = { ...stampsOf(record), ...(name !== undefined && { 'logger.name': name }) };
-    return { body: extent.text, time, span: undefined, attributes };
+    return { body: extent.text, time: undefined, span: undefined, attributes };
   }
   const structured =
     format === 'logfmt' ? firstLine(extent.text) : first.fields ? first.text : spreadJsonIn(extent.text);

@@ -1,4 +1,4 @@
-import { contentsOf } from '../../read/contents.js';
+import { timeOf } from '../../read/contents.js';
 import type { LineRecord } from '../../read/LineRecord.js';
 import type { Zone } from '../../read/zones.js';
 import { type RepeatLimits, readRepeatLimits } from '../../repeats/Collapser.js';
@@ -56,7 +56,7 @@ export class Repeats {
   }
 
   #millisOf(record: LineRecord): number | undefined {
-    const { time } = contentsOf(record, this.#zone);
+    const time = timeOf(record, this.#zone);
     return time && time[0] * 1000 + time[1] / 1e6;
   }
 
