@@ -63,11 +63,9 @@ class Walk implements Place {
         this.#at++;
         continue;
       }
-      const mayStartFormat = this.#atBoundary && !(this.time && this.names);
+      const format = this.#atBoundary && !(this.time && this.names) && readFormat(text, this.#at, this.#vocabulary);
       this.#atBoundary = false;
-      const header =
-        (mayStartFormat && readFormat(text, this.#at, this.#vocabulary)) ||
-        (classOf(code) ? this.#token() : this.#punctuation());
+      const header = format || (classOf(code) ? this.#token() : this.#punctuation());
       if (header) return header;
     }
     return NO_LEVEL;

@@ -46,7 +46,7 @@ export function levelAt(
 const firstThatFits = (rules: readonly Rule[], at: Place, term: Term) => rules.find((rule) => rule(at, term));
 
 /** The line's next word between delimiters or quotes. */
-const RECORD_FIELD = /.*?[,;|\t"'] *([A-Za-z][A-Za-z][A-Za-z]+)(?= *[,;|\t"'])/y;
+const RECORD_FIELD = /.*?[,;|\t"'] *([A-Za-z]{3,})(?= *[,;|\t"'])/y;
 
 /** The level in a whole field of a record, wherever the walk ended. A user may be "info", so a graver one in capitals wins. */
 export function levelInRecord(at: Place, vocabulary: Vocabulary): Header | undefined {

@@ -8,12 +8,10 @@ export const HEADER_NAMES = {
   TRA: 1,
   DEB: 5,
   DIAG: 5,
-  NTC: 10,
   NOTIC: 10,
   WAR: 13,
   WARNI: 13,
   WARNG: 13,
-  WRNG: 13,
   ERRR: 17,
   CRITI: 21,
   FAT: 21,
@@ -49,8 +47,7 @@ export function levelWithin(at: Place, token: string, bits: number, vocabulary: 
     (isTag && IN_TAG.exec(token)) ||
     (token.length < 17 && (at.time || at.depth) && fits(at, FACILITY) && token.split('.').slice(1)) ||
     (bits & Has.INNER_UPPER && isField && fits(at, MAY_HOLD_CAPITALS) && token.match(IN_CAPITALS));
-  if (!parts) return undefined;
-  for (const part of parts) {
+  for (const part of parts || []) {
     const term = part && vocabulary.name(part);
     if (term && (term.countsAsTag || /noti|alert/i.test(part))) return term;
   }

@@ -151,7 +151,6 @@ export const HEADERS = [
   ['a letter between bars', '2026-03-04 09:15:02|811|W|shop|', 13, 'W'],
   ['carets', '2026-03-04 09:15:02^ERROR^shop^', 17, 'ERROR'],
   ['lower case before a quoted field', '7,2026/03/04 09:15:02,SYSTEM,,general,critical,"', 21, 'critical'],
-  ['no vowels', '2026-03-04 09:15:02 [WRNG] ', 13, 'WRNG'],
   ['an emoji', '⚠️ WARN ', 13, 'WARN'],
 ];
 
