@@ -105,7 +105,7 @@ function isSevere(level: Level | undefined): boolean {
 
 /** The stated number, with the word that came beside it. */
 function spelled(stated: Term, name: Term): Term {
-  return name.number === stated.number ? name : termOf(stated, name.word, stated.agreesWith);
+  return name.number === stated.number && !name.isGuess ? name : termOf(stated, name.word, stated.agreesWith);
 }
 
 /** The name's level, unless the stated number is only a finer way to say the same. */

@@ -26,7 +26,17 @@ describe('enabled', () => {
           expect(exported.map(({ eventName }) => eventName)).not.to.include('refused');
         },
       ),
-      { numRuns: 10_000 },
+      {
+        numRuns: 10_000,
+        examples: [
+          [
+            {},
+            { minimum: 'info' },
+            { severityNumber: 1, severityText: '11', attributes: { 'exception.type': 'x' } },
+            ROOT_CONTEXT,
+          ],
+        ],
+      },
     );
     expect(refusals).to.be.above(500);
   });
