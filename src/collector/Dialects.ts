@@ -3,21 +3,8 @@ import type { Term, Vocabulary } from '../levels/Vocabulary.js';
 import type { ResolverOptions } from '../resolve/Resolver.js';
 import type { Rules } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
-import {
-  and,
-  type Condition,
-  entryOf,
-  isNumber,
-  isText,
-  matches,
-  numberTable,
-  or,
-  quote,
-  run,
-  set,
-  textTable,
-  variables,
-} from './ottl.js';
+import { entryOf, isNumber, isText, matches, numberTable, quote, textTable, variables } from './expressions.js';
+import { and, type Condition, or, run, set } from './ottl.js';
 import { numberOf, state, weightOf } from './state.js';
 
 /** What a look-up leaves. `term` is the level's weight, or nil, and a number has no `word`. */

@@ -1,10 +1,11 @@
 import type { SeverityOptions } from '../options.js';
 import { followMinimum, type Policy, readPolicy } from '../policy.js';
 import { Dialects } from './Dialects.js';
+import { quote } from './expressions.js';
 import { minimumSteps, sampleSteps, weightSteps } from './fate.js';
 import { keySteps } from './keys.js';
 import { dialectSteps } from './loggers.js';
-import { and, quote, run, type Step, step } from './ottl.js';
+import { and, run, type Step, step } from './ottl.js';
 import { settleSteps } from './settle.js';
 import { stampSteps } from './stamp.js';
 import { IS_KEPT, STATE, STATE_KEY, state } from './state.js';

@@ -1,9 +1,10 @@
 import { ATTR_SAMPLE_RATE } from '../filter/Gate.js';
 import { OFF, RANGES, WARN } from '../levels/severity.js';
 import type { Policy } from '../policy.js';
+import { attribute, quote, variables } from './expressions.js';
 import { keepRefusedGuess } from './keys.js';
 import { byLogger } from './loggers.js';
-import { and, attribute, not, or, quote, type Step, set, step, variables } from './ottl.js';
+import { and, not, or, type Step, set, step } from './ottl.js';
 import { IS_READ, numberOf, raise, state, thresholdOf, WEIGHT, weightOf } from './state.js';
 
 const { weight, minimum, lenient, range, randomness } = variables(

@@ -1,21 +1,8 @@
 import { EXCEPTION_KEYS, FORMAT_KEYS, type LevelKeys, TRUST } from '../infer/levelKeys.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
-import {
-  and,
-  anyOf,
-  type Condition,
-  isText,
-  matches,
-  not,
-  or,
-  quote,
-  run,
-  type Step,
-  set,
-  step,
-  variables,
-} from './ottl.js';
+import { anyOf, isText, matches, quote, variables } from './expressions.js';
+import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { keepAs, raise, state } from './state.js';
 
 /** OTTL has no loops, so the step that reads one key is listed this many times. */

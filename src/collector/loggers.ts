@@ -1,21 +1,7 @@
 import type { Policy } from '../policy.js';
 import { NAME_SEPARATORS } from '../resolve/LoggerRules.js';
-import {
-  and,
-  attribute,
-  type Condition,
-  escaped,
-  isText,
-  MARK,
-  matches,
-  not,
-  quote,
-  type Step,
-  set,
-  step,
-  textTable,
-  variables,
-} from './ottl.js';
+import { attribute, escaped, isText, MARK, matches, quote, textTable, variables } from './expressions.js';
+import { and, type Condition, not, type Step, set, step } from './ottl.js';
 import { STATE, state } from './state.js';
 
 const { names, scope, match, byName, byScope } = variables('log.cache', 'match', 'names', 'scope', 'byName', 'byScope');

@@ -5,23 +5,9 @@ import type { Policy } from '../policy.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { ATTR_ORIGINAL, textOf } from '../resolve/stamp.js';
 import { type Dialects, nativesOf } from './Dialects.js';
+import { attribute, entryOf, isText, numberTable, quote, textTable, variables } from './expressions.js';
 import { keyPattern, MAY_GUESS } from './keys.js';
-import {
-  and,
-  attribute,
-  entryOf,
-  isText,
-  not,
-  numberTable,
-  or,
-  quote,
-  run,
-  type Step,
-  set,
-  step,
-  textTable,
-  variables,
-} from './ottl.js';
+import { and, not, or, run, type Step, set, step } from './ottl.js';
 import { IS_IN_RANGE, NUMBER, STATE, TEXT, weightOf } from './state.js';
 import { hasTags } from './tags.js';
 

@@ -2,7 +2,8 @@ import { SHORT_NAMES } from '../levels/severity.js';
 import { numberTerm } from '../levels/Vocabulary.js';
 import type { Policy } from '../policy.js';
 import { ATTR_INFERRED, ATTR_ORIGINAL, textOf } from '../resolve/stamp.js';
-import { and, attribute, entryOf, quote, type Step, set, step, variables } from './ottl.js';
+import { attribute, entryOf, quote, variables } from './expressions.js';
+import { and, type Step, set, step } from './ottl.js';
 import { IS_KEPT, IS_READ, isSeverity, numberOf, state, WEIGHT, weightOf } from './state.js';
 
 const { term } = variables('log.cache', 'term');

@@ -1,6 +1,8 @@
 import { type Level, SHORT_NAMES, WARN } from '../levels/severity.js';
-import { and, attribute, type Condition, or, set, variables } from './ottl.js';
+import { attribute, variables } from './expressions.js';
+import { and, type Condition, or, set } from './ottl.js';
 
+/** The record's own fields, and whether its number is a SeverityNumber. */
 export const NUMBER = 'log.severity_number';
 export const TEXT = 'log.severity_text';
 export const IS_IN_RANGE = `${NUMBER} >= 1 and ${NUMBER} < ${SHORT_NAMES.length}`;
@@ -60,10 +62,13 @@ export function thresholdOf(minimum: Level): number {
   return minimum.rank === undefined ? weightOf(minimum) - 0.5 : weightOf(minimum);
 }
 
+/** The SeverityNumber of a weight. */
 export const numberOf = (weight: string) => `Int(${weight} + 0.5)`;
 
+/** Whether a weight is neither off nor unspecified. */
 export const isSeverity = (weight: string) => `${weight} > 0 and ${weight} < ${WEIGHT.unspecified}`;
 
+/** Whether a weight is WARN or above. */
 export const isSevere = (weight: string) => `${weight} > ${WARN - 1} and ${weight} < ${WEIGHT.unspecified}`;
 
 /** As the library's `outranks`: a level with no rank ties with every rank of its number. */

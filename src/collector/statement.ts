@@ -2,8 +2,9 @@ import type { Policy } from '../policy.js';
 import { NO_WORD } from '../resolve/Resolver.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
+import { matches } from './expressions.js';
 import { MAY_GUESS } from './keys.js';
-import { and, matches, not, or, type Step, set, step } from './ottl.js';
+import { and, not, or, type Step, set, step } from './ottl.js';
 import {
   IS_IN_RANGE,
   IS_READ,

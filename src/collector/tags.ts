@@ -3,21 +3,8 @@ import type { Policy } from '../policy.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
 import { type Dialects, found, namesOf } from './Dialects.js';
-import {
-  and,
-  anyOf,
-  attribute,
-  type Condition,
-  isText,
-  MARK,
-  or,
-  quote,
-  run,
-  type Step,
-  set,
-  step,
-  variables,
-} from './ottl.js';
+import { anyOf, attribute, isText, MARK, quote, variables } from './expressions.js';
+import { and, type Condition, or, run, type Step, set, step } from './ottl.js';
 import { IS_READ, isSevere, keepAs, outranks, state, WEIGHT, weightOf } from './state.js';
 
 const { tags, list, takes } = variables('log.cache', 'tags', 'list', 'takes');

@@ -7,30 +7,17 @@ import type { Policy } from '../policy.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
 import { type Dialects, namesOf } from './Dialects.js';
+import { anyOf, isText, matches, quote, variables } from './expressions.js';
 import { HEARS_KEYS, keyPattern } from './keys.js';
-import {
-  and,
-  anyOf,
-  type Condition,
-  isText,
-  matches,
-  not,
-  or,
-  quote,
-  run,
-  type Step,
-  set,
-  step,
-  variables,
-} from './ottl.js';
+import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { IS_READ, STATE_KEY, state } from './state.js';
 
 const { fields, json, line } = variables('log.cache', 'fields', 'json', 'line');
 
 /** A key of each envelope in JSON: Docker's, PM2's and journald's. */
 const ENVELOPE_KEYS = ['stream', 'app_name', 'MESSAGE'];
-/** syslog's `<11>`, and Cisco's `%LINK-3-UPDOWN`. */
-const SYSLOG_NUMBER = '<\\d{1,3}>|%[\\w-]+-\\d-';
+/** syslog's `<11>`, and a network device's `%LINK-3-UPDOWN`. */
+const SYSLOG_NUMBER = '<\\d{1,3}>|%[\\w-]+[-/]\\d[-/]';
 const HAS_BRACE = 'Index(log.body.string, "{") >= 0';
 /** Room for a header in any script, behind its envelopes. */
 const MAX_BYTES = 4 * MAX_HEADER_LENGTH;
@@ -38,10 +25,14 @@ const LOOK_AROUND = /\(\?<?[=!](?:\\.|[^()\\])*\)/g;
 
 const unread = (...conditions: Condition[]) => set(state.isUnread, true, ...conditions);
 
-const inJson = (text: string) => JSON.stringify(text).slice(1, -1);
+/** The ways in which JSON writes a text: Go escapes HTML's signs too. */
+function inJson(text: string): string[] {
+  const plain = JSON.stringify(text).slice(1, -1);
+  return [...new Set([plain, plain.replace(/[&<>]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`)])];
+}
 
 /** A regular expression for any of these keys in JSON, which may itself be inside a JSON string. */
-const keyIn = (keys: readonly string[]) => `"(?i:${anyOf(keys.map(inJson))})\\\\?"\\s*:`;
+const keyIn = (keys: readonly string[]) => `"(?i:${anyOf(keys.flatMap(inJson))})\\\\?"\\s*:`;
 
 const hasKey = (key: string) => and(`Index(${json}, ${quote(`"${key}"`)}) >= 0`, matches(json, keyIn([key])));
 
@@ -89,7 +80,7 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
     ...run(`delete_matching_keys(${fields}, ${quote(keyPattern(names))})`, isNested),
     ...unread(isNested, matches(`String(${fields})`, anyKey)),
   ];
-  const tagWords = anyOf(wordsOf(dialects, (term) => term.countsAsTag).map(inJson));
+  const tagWords = anyOf(wordsOf(dialects, (term) => term.countsAsTag).flatMap(inJson));
   return [
     ...step(
       "Keep what may have a level among nested attributes, or under a format's own key.",
@@ -107,7 +98,7 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
       unread(
         tagKeys.length > 0,
         hearsTags,
-        matches(json, `(?s)"${anyOf(tagKeys.map(inJson))}\\\\?"\\s*:.*(?i:${tagWords})`),
+        matches(json, `(?s)"${anyOf(tagKeys.flatMap(inJson))}\\\\?"\\s*:.*(?i:${tagWords})`),
       ),
       unread(readsKeys, or(isFormat, ...ENVELOPE_KEYS.map(hasKey), and(not(isParsed), matches(json, anyKey)))),
       set(fields, `ParseJSON(${json})`, readsKeys, isParsed, isNested),

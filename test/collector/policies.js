@@ -38,6 +38,11 @@ export const POLICIES = {
     minimum: 'info,shop=warn,shop.db=trace,shop.db.*=error,noisy*=off,lib/http=fatal,*.db=debug,s*pool=warn,*:cart=off',
   },
   'the scope alone as the name': { minimum: 'warn,shop=debug', loggerNameKeys: [] },
+  'rules that start with a star, and no keys': { minimum: 'warn,*.db=debug,*our=off', levelKeys: [], tagKeys: [] },
+  'three hundred loggers': {
+    minimum: 'info,shop.db=debug',
+    overrides: Object.fromEntries(Array.from({ length: 300 }, (_, index) => [`shop.part${index}`, 1 + (index % 24)])),
+  },
   'a table': { minimum: 'audit', levels: { audit: 'info2', chatter: 'off', page: 20, info: 'debug3' } },
   'a table under the number': { minimum: 'info', levels: { audit: 'info2' }, precedence: 'number', text: 'original' },
   ranks: { minimum: 'billing', levels: fromRanks(RANKS), text: 'original' },
