@@ -1,20 +1,14 @@
 import { ATTR_SAMPLE_RATE } from '../filter/Gate.js';
 import { OFF, RANGES, WARN } from '../levels/severity.js';
 import type { Policy } from '../policy.js';
+import { bySureness } from '../resolve/LoggerRules.js';
 import { attribute, quote, variables } from './expressions.js';
 import { keepRefusedGuess } from './keys.js';
 import { byLogger } from './loggers.js';
 import { and, not, or, type Step, set, step } from './ottl.js';
 import { IS_READ, numberOf, raise, state, thresholdOf, WEIGHT, weightOf } from './state.js';
 
-const { weight, minimum, lenient, range, randomness } = variables(
-  'log.cache',
-  'weight',
-  'minimum',
-  'lenient',
-  'range',
-  'randomness',
-);
+const { weight, minimum, range, randomness } = variables('log.cache', 'weight', 'minimum', 'range', 'randomness');
 
 const JUDGED_BY = `Coalesce([${state.weight}, log.severity_number])`;
 const HAS_NO_TRACE = `log.trace_id.string == "${'0'.repeat(32)}"`;
@@ -32,30 +26,43 @@ export function weightSteps({ resolver }: Policy): Step[] {
 
 /** As `Minimums.forRecord` and `decide`. What the library would hold is kept, as its error may yet come. */
 export function minimumSteps({ minimums, resolver }: Policy, holds: boolean): Step[] {
+  const { loggerNameKeys } = resolver.options;
   const rules = Array.from(minimums.rules, ([rule, level]) => [rule, thresholdOf(level)] as const);
   const general = thresholdOf(minimums.general);
   const thresholds = [general, ...rules.map(([, threshold]) => threshold)];
   const highest = Math.max(...thresholds);
-  const logger = byLogger(rules, resolver.options.loggerNameKeys);
+  const logger = byLogger(rules, loggerNameKeys);
+  const surest = byLogger(rules, bySureness(loggerNameKeys));
+
   const isUnder = `${weight} < ${minimum}`;
-  const isSevere = or(`${state.isSevere} == true`, and(not(IS_READ), `${weight} >= ${WARN}`));
-  const isOff = (threshold: string) => `${threshold} == ${thresholdOf(OFF)}`;
-  const ofLogger = [
-    ...logger.statements,
-    ...set(minimum, `Coalesce([${logger.byName}, ${logger.byScope}, ${general}])`),
-    ...set(lenient, `Coalesce([${logger.byScope}, ${general}])`, isUnder, logger.isInDoubt),
-    ...set(lenient, Math.min(...thresholds), `${lenient} != nil`, logger.hasSeveral),
-    ...set(minimum, lenient, `${lenient} < ${minimum}`, isSevere),
+  const isOff = highest === thresholdOf(OFF) && `${minimum} == ${highest}`;
+  const isHeld = and(holds, not(isOff), `${weight} > ${WEIGHT.off}`, not(HAS_NO_TRACE));
+  const isSevere = or(`${state.isSevere} == true`, and(not(IS_READ), `${JUDGED_BY} >= ${WARN}`));
+  const ofScope = `Coalesce([${logger.byScope}, ${general}])`;
+  return [
+    ...step(
+      'Mark what is under the minimum.',
+      or(`${JUDGED_BY} < ${general}`, and(highest > general, `${JUDGED_BY} < ${highest}`, logger.mayApply)),
+      set(weight, JUDGED_BY),
+      rules.length > 0 ? logger.statements : [],
+      set(minimum, rules.length > 0 ? `Coalesce([${logger.byName}, ${ofScope}])` : general),
+      set(state.isHeld, true, isUnder, isHeld),
+      set(state.drop, true, isUnder, not(isHeld)),
+      set(state.isOff, true, isOff),
+      set(state.hasNames, true, rules.length > 0, isUnder, logger.hasOtherNames),
+    ),
+    ...step(
+      'Of several logger names all but one may be data, so WARN and above get the lowest minimum that may be meant.',
+      and(rules.length > 0, `${state.hasNames} == true`, or(isSevere, `${state.isOff} == true`)),
+      set(weight, JUDGED_BY),
+      surest.statements,
+      set(minimum, surest.byName),
+      set(minimum, ofScope, surest.isInDoubt, `${ofScope} < ${minimum}`),
+      set(minimum, Math.min(...thresholds), surest.isInDoubt, surest.hasSeveral),
+      set(state.drop, 'nil', isSevere, or(not(isUnder), isHeld)),
+      set(state.isOff, 'nil', not(isOff)),
+    ),
   ];
-  return step(
-    "Mark what is under the minimum. Where the logger's name is in doubt, WARN and above get the lowest that may be meant.",
-    or(`${JUDGED_BY} < ${general}`, and(highest > general, `${JUDGED_BY} < ${highest}`, logger.mayApply)),
-    set(weight, JUDGED_BY),
-    rules.length > 0 ? ofLogger : set(minimum, general),
-    set(state.isHeld, true, holds, isUnder, not(isOff(minimum)), `${weight} > ${WEIGHT.off}`, not(HAS_NO_TRACE)),
-    set(state.drop, true, isUnder, !holds || `${state.isHeld} == nil`),
-    set(state.isOff, true, thresholds.includes(thresholdOf(OFF)), isOff(minimum), not(`${lenient} < ${minimum}`)),
-  );
 }
 
 /** As `Sampler`. A record that a service has sampled already is left alone. */

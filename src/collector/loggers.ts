@@ -1,7 +1,7 @@
 import type { Policy } from '../policy.js';
-import { NAME_SEPARATORS } from '../resolve/LoggerRules.js';
+import { bySureness, NAME_SEPARATORS } from '../resolve/LoggerRules.js';
 import { attribute, escaped, isText, MARK, matches, quote, textTable, variables } from './expressions.js';
-import { and, type Condition, not, type Step, set, step } from './ottl.js';
+import { and, type Condition, not, or, type Step, set, step } from './ottl.js';
 import { STATE, state } from './state.js';
 
 const { names, scope, match, byName, byScope } = variables('log.cache', 'match', 'names', 'scope', 'byName', 'byScope');
@@ -14,6 +14,8 @@ export interface ByLogger {
   /** The value for the first name attribute that has a rule, and the one for the scope. Either may be nil. */
   readonly byName: string;
   readonly byScope: string;
+  /** Whether a name attribute has a rule, and is not the record's only one. */
+  readonly hasOtherNames: Condition;
   /** Whether the first name attribute has no rule and a later one has, which may be data. */
   readonly isInDoubt: Condition;
   /** Whether more than one name attribute has a rule. */
@@ -58,6 +60,7 @@ export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: r
     ],
     byName,
     byScope,
+    hasOtherNames: and(isFound, `Len(Split(${names}, ${quote(MARK)})) > 3`),
     isInDoubt: and(isFound, not(matches(names, `^${rule}`))),
     hasSeveral: matches(names, `(?s)(?:${rule}.*){2}`),
   };
@@ -86,12 +89,13 @@ function startsOf([rule, value]: readonly [string, number]): Start[] {
 export function dialectSteps({ resolver }: Policy): Step[] {
   const { rulesByLogger, loggerNameKeys } = resolver.options;
   const rules = Array.from(rulesByLogger.keys(), (rule, index) => [rule, index + 1] as const);
-  const { statements, byName, byScope, isInDoubt, mayApply } = byLogger(rules, loggerNameKeys);
+  const { statements, byName, byScope, hasOtherNames, isInDoubt, mayApply } = byLogger(rules, loggerNameKeys);
+  const lessSure = loggerNameKeys.filter((key, place) => bySureness(loggerNameKeys).indexOf(key) > place);
   return step(
     'The loggers that have levels of their own.',
     and(rules.length > 0, `${STATE} != nil`, mayApply),
     statements,
     set(state.dialect, `Coalesce([${byName}, ${byScope}])`),
-    set(state.isUnread, true, isInDoubt),
+    set(state.isUnread, true, hasOtherNames, or(isInDoubt, ...lessSure.map((key) => `${attribute(key)} != nil`))),
   );
 }

@@ -37,6 +37,7 @@ export const state = variables(
   'isUnread',
   'isHeld',
   'isOff',
+  'hasNames',
   'weight',
   'drop',
 );

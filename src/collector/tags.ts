@@ -24,11 +24,13 @@ export function tagSteps({ resolver }: Policy, dialects: Dialects): Step[] {
     and(outranks(offered, state.term), or(`${offered} < ${WEIGHT.unspecified}`, isMild)),
     and(isBareNumber, `${offered} < ${WEIGHT.unspecified}`, or(isMild, `${offered} >= ${state.number} - 0.5`)),
   );
+  const mayTake = or(dialects.namesWin, `${state.term} == nil`);
+  const isPeer = `${state.isInferred} == true`;
   const isTaken = `${takes} == true`;
   const hasUnknownText = `${state.hasUnknownText} == true`;
   return step(
     'The most severe tag. It gives a level where there is none, and lowers nothing but a bare number under WARN.',
-    and(IS_READ, hasTags(dialects), or(dialects.namesWin, `${state.term} == nil`)),
+    and(IS_READ, hasTags(dialects), or(mayTake, isPeer)),
     set(tags, '""'),
     dialects.general.tagKeys.map(attribute).flatMap(addTags),
     run(`replace_pattern(${tags}, ${quote(ESCAPE_SEQUENCE.source)}, "")`),
@@ -36,7 +38,8 @@ export function tagSteps({ resolver }: Policy, dialects: Dialects): Step[] {
     dialects.lookUp(`Trim(${tags}, ${quote(MARK)})`, `${tags} != ""`),
     dialects.agreement(and(isOffered, `${state.number} != nil`)),
     set(offered, state.number, `${found.agrees} == true`),
-    set(takes, true, isOffered, yields),
+    keepAs(offered, isOffered, isPeer),
+    set(takes, true, isOffered, mayTake, yields),
     keepAs(`${weightOf(resolver.options.unspecified)}`, isTaken, hasUnknownText, `${state.term} == nil`),
     keepAs(state.term, isTaken, hasUnknownText, hasTerm),
     set(state.strength, STRENGTH.hint, isTaken, `${state.term} == nil`),

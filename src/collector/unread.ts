@@ -17,7 +17,7 @@ const { fields, json, line } = variables('log.cache', 'fields', 'json', 'line');
 /** A key of each envelope in JSON: Docker's, PM2's and journald's. */
 const ENVELOPE_KEYS = ['stream', 'app_name', 'MESSAGE'];
 /** syslog's `<11>`, and a network device's `%LINK-3-UPDOWN`. */
-const SYSLOG_NUMBER = '<\\d{1,3}>|%[\\w-]+[-/]\\d[-/]';
+const SYSLOG_NUMBER = '<\\d{1,3}>|%[%\\w-]+[-/]\\d[-/]';
 const HAS_BRACE = 'Index(log.body.string, "{") >= 0';
 /** Room for a header in any script, behind its envelopes. */
 const MAX_BYTES = 4 * MAX_HEADER_LENGTH;
@@ -100,7 +100,8 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
         hearsTags,
         matches(json, `(?s)"${anyOf(tagKeys.flatMap(inJson))}\\\\?"\\s*:.*(?i:${tagWords})`),
       ),
-      unread(readsKeys, or(isFormat, ...ENVELOPE_KEYS.map(hasKey), and(not(isParsed), matches(json, anyKey)))),
+      unread(readsKeys, or(isFormat, and(not(isParsed), matches(json, anyKey)))),
+      unread(or(...ENVELOPE_KEYS.map(hasKey))),
       set(fields, `ParseJSON(${json})`, readsKeys, isParsed, isNested),
       readsKeys ? inNested : [],
     ),
