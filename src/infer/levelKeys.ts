@@ -63,6 +63,7 @@ export const FORMAT_KEYS: Readonly<Record<string, readonly [trust: number, read:
   severityNumber: [TRUST.number, (value) => isSeverityNumber(value) && numberTerm(value)],
 };
 
+const NOTHING: Finding = {};
 const INFORMATION = termOf(numberTerm(9), 'Information');
 
 /** The keys that hold a level, in any case. */
@@ -90,8 +91,8 @@ export class LevelKeys {
 
 /** The level under the level keys of attributes or of a structured body, at the top or one object deep. */
 export function levelInFields(fields: Fields, dialect: Dialect, around: Surroundings): Finding & { value?: unknown } {
+  if (dialect.levelKeys.names.length === 0 || !hasCandidate(fields, dialect.levelKeys)) return NOTHING;
   const poll = new Poll(fields, dialect, around);
-  if (dialect.levelKeys.names.length === 0) return poll;
   poll.read(fields);
   // Serilog's compact form leaves Information out. A property's value may only say more than that.
   if (around.isWhole && '@t' in fields && !('@l' in fields) && ('@mt' in fields || '@m' in fields)) {
@@ -103,11 +104,18 @@ export function levelInFields(fields: Fields, dialect: Dialect, around: Surround
   return poll;
 }
 
+/** Most records' attributes have nothing to ask. */
+function hasCandidate(fields: Fields, levelKeys: LevelKeys): boolean {
+  for (const key in fields) if (key === '@t' || levelKeys.roleOf(key) || isTable(fields[key])) return true;
+  return false;
+}
+
 /** The semantic conventions' attributes for an exception. */
 export const EXCEPTION_KEYS = ['exception.type', 'exception.message', 'exception.stacktrace'];
 
 export function hasException(fields: Readonly<Fields>): boolean {
-  return EXCEPTION_KEYS.some((key) => key in fields);
+  for (const key in fields) if (EXCEPTION_KEYS.includes(key)) return true;
+  return false;
 }
 
 /** Collects what the keys say: the most trusted answer, and the most severe. */
@@ -116,7 +124,7 @@ class Poll implements Finding {
   keptAs: Level | undefined;
   /** What `term` was read from. */
   value: unknown;
-  trust = Number.POSITIVE_INFINITY;
+  trust: number = TRUST.nested + 1;
   refusedGuess: Level | undefined;
   #order = 0;
   readonly #fields: Fields;
@@ -150,7 +158,7 @@ class Poll implements Finding {
         continue;
       }
       const trust = own ? role.format?.[0] : innerTrust;
-      this.count(term, trust ?? (Number.isNaN(Number(value)) ? TRUST.name : TRUST.number), role.order, value);
+      this.count(term, trust ?? (isNumber(value) ? TRUST.number : TRUST.name), role.order, value);
     }
   }
 
@@ -170,3 +178,5 @@ class Poll implements Finding {
     this.value = value;
   }
 }
+
+const isNumber = (value: unknown) => typeof value === 'number' || /^\s*-?\d+\s*$/.test(value as string);

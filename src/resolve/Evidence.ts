@@ -19,6 +19,7 @@ export interface Reading {
 
 /** The rule of evidence. It starts from a record's number and text, and weighs the other sources from strong to weak. */
 export class Evidence implements Reading {
+  // Declared only, so that each is written once: one of these is built for every record.
   declare term: Term | undefined;
   declare isSevere: boolean;
   declare isInferred: boolean;

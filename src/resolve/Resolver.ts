@@ -33,6 +33,8 @@ export class Resolver {
   /** Whether a stated SeverityNumber is the level, whatever else the record holds. */
   readonly numbersStand: boolean;
   readonly #general: Reader;
+  /** Where numbers stand, a reading depends on the number and text alone, and a logger's are few. */
+  readonly #lastByNumber: ({ severityText: unknown; reading: Reading } | undefined)[] = Array(25).fill(undefined);
   readonly #heeded: ReadonlySet<string>;
   readonly #byLogger: LoggerRules<Reader> | undefined;
 
@@ -64,9 +66,15 @@ export class Resolver {
   }
 
   read(record: Written, statement: Statement = record): Reading {
-    return this.#byLogger
-      ? this.#readByLogger(record, statement, this.#byLogger)
-      : this.#weigh(record, statement, this.#general);
+    if (this.#byLogger) return this.#readByLogger(record, statement, this.#byLogger);
+    const { severityNumber, severityText } = statement;
+    if (!this.numbersStand || !isSeverityNumber(severityNumber)) return this.#weigh(record, statement, this.#general);
+    let last = this.#lastByNumber[severityNumber];
+    if (!last || last.severityText !== severityText) {
+      last = { severityText, reading: this.#weigh(record, statement, this.#general) };
+      this.#lastByNumber[severityNumber] = last;
+    }
+    return last.reading;
   }
 
   #readByLogger(record: Written, statement: Statement, byLogger: LoggerRules<Reader>): Reading {
@@ -93,7 +101,7 @@ export class Resolver {
 
 function hear(sources: readonly Source[], clues: Clues, evidence: Evidence): void {
   for (const source of sources) {
-    const finding = evidence.hears(source) && source.read(clues);
+    const finding = evidence.hears(source) && clues.read(source);
     if (finding) evidence.weigh(finding, source);
   }
 }

@@ -22,29 +22,52 @@ export interface Source {
   /** Whether the options let it win over a level that is as strong or stronger. */
   readonly wins: boolean;
   readonly isBody: boolean;
-  readonly read: (clues: Clues) => Finding | undefined;
 }
 
-/** One record, whose body is read once at most. */
+/** The sources, from strong to weak. */
+export function sourcesFor({ namesWin, infer }: Rules): Source[] {
+  const { key, hint } = STRENGTH;
+  const bodyWins = infer === 'always';
+  const sources: Source[] = [
+    { kind: 'keys', strength: key, isBody: false, wins: false },
+    { kind: 'keys', strength: key, isBody: true, wins: bodyWins },
+    { kind: 'tags', strength: hint, isBody: false, wins: namesWin },
+    { kind: 'tags', strength: hint, isBody: true, wins: namesWin },
+    { kind: 'header', strength: hint, isBody: true, wins: bodyWins },
+  ];
+  return sources.filter(({ isBody }) => infer || !isBody);
+}
+
+/** Reads the sources of one record, and its body once at most. */
 export class Clues {
-  readonly record: Written;
-  readonly #rules: Rules;
-  #body: BodyFinding | undefined;
+  declare private readonly record: Written;
+  declare private readonly rules: Rules;
+  declare private found: BodyFinding | undefined;
 
   constructor(record: Written, rules: Rules) {
     this.record = record;
-    this.#rules = rules;
+    this.rules = rules;
+    this.found = undefined;
   }
 
-  /** Those of a structured body. Text with no brace has none, and need not be read for them. */
-  get fields(): Fields | undefined {
-    const { body } = this.record;
-    return typeof body === 'string' && !body.includes('{') ? undefined : this.body.fields;
+  read({ kind, isBody }: Source): Finding | undefined {
+    const { attributes, body, eventName } = this.record;
+    // Text with no brace has no fields, and need not be read for them.
+    const fields = !isBody
+      ? attributes
+      : typeof body === 'string' && !body.includes('{')
+        ? undefined
+        : this.body().fields;
+    if (kind === 'header') return fields ? undefined : this.body();
+    if (!fields) return undefined;
+    if (kind === 'tags') return inTags(fields, this.rules);
+    if (isBody) return this.body();
+    return levelInFields(fields, this.rules, { mayGuess: !eventName, isWhole: true, hasMessage: Boolean(body) });
   }
 
-  get body(): BodyFinding {
-    this.#body ??= this.#rules.infer ? readBody(this.record.body, this.#rules, mayGuess(this.record)) : {};
-    return this.#body;
+  private body(): BodyFinding {
+    this.found ??= readBody(this.record.body, this.rules, mayGuess(this.record));
+    return this.found;
   }
 }
 
@@ -53,33 +76,8 @@ export function mayGuess({ eventName, attributes }: Written): boolean {
   return !eventName && !hasException(attributes);
 }
 
-/** The sources, from strong to weak. */
-export function sourcesFor(rules: Rules): Source[] {
-  const { vocabulary, tagKeys, namesWin } = rules;
-  const bodyWins = rules.infer === 'always';
-  const keysIn = (record: Written) =>
-    levelInFields(record.attributes, rules, {
-      mayGuess: !record.eventName,
-      isWhole: true,
-      hasMessage: typeof record.body === 'string' && record.body !== '',
-    });
-  const tagsIn = (fields: Fields | undefined) => {
-    let term: Term | undefined;
-    for (const key of tagKeys) if (fields?.[key]) term = mostSevereTag(fields[key], vocabulary, term);
-    return term && { term };
-  };
-  const { key, hint } = STRENGTH;
-  return [
-    { kind: 'keys', strength: key, isBody: false, wins: false, read: ({ record }) => keysIn(record) },
-    { kind: 'keys', strength: key, isBody: true, wins: bodyWins, read: (clues) => clues.fields && clues.body },
-    { kind: 'tags', strength: hint, isBody: false, wins: namesWin, read: ({ record }) => tagsIn(record.attributes) },
-    { kind: 'tags', strength: hint, isBody: true, wins: namesWin, read: ({ fields }) => tagsIn(fields) },
-    {
-      kind: 'header',
-      strength: hint,
-      isBody: true,
-      wins: bodyWins,
-      read: (clues) => (clues.fields ? undefined : clues.body),
-    },
-  ];
+function inTags(fields: Fields, { tagKeys, vocabulary }: Rules): Finding | undefined {
+  let term: Term | undefined;
+  for (const key of tagKeys) if (fields[key]) term = mostSevereTag(fields[key], vocabulary, term);
+  return term && { term };
 }

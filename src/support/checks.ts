@@ -1,6 +1,6 @@
 /** Whether the value is an object that holds named entries: not null, an array, a Map or the like. */
 export function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !(Symbol.iterator in value);
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(Symbol.iterator in value);
 }
 
 /** The error for a wrong setting: it names the setting, the value and what is valid. */
