@@ -54,10 +54,11 @@ const PREFIXES: readonly Prefix[] = [
     /(?:\[([A-Z]+)\]\t)?(DATET\S+)\t([\da-f-]{36}|undefined)\t(?:(TRACE|DEBUG|INFO|WARN|ERROR|FATAL)\t)?/y,
     (line, { 1: first, 2: time, 3: context, 4: last }) => ({ line, time, context, level: first ?? last }),
   ],
-  // kubectl and docker with --timestamps. A coarser time is the program's own, unless a whole line follows it.
+  // PM2's files with --time, and kubectl's and docker's --timestamps. Another time is the program's own, unless a whole
+  // line follows it.
   [
     'T',
-    /(DATET(?:\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{8,9}(?:Z|[+-][\d:]+)(?= |$))) ?/y,
+    /(DATET(?:[\d:]+(?=:(?: |$))|\S+(?= (?:\{"|DATE[T ]))|[\d:]+\.\d{8,9}(?:Z|[+-][\d:]+)(?= |$))):? ?/y,
     (line, { 1: time }) => ({ line, time }),
   ],
   // syslog's files and journalctl: Mar  4 09:15:02 web-1 shop[811]:

@@ -169,7 +169,8 @@ class Walk implements Place {
   #name(token: string, start: number, bits: number): Header | undefined {
     const found = levelAt(this, token, start, bits, this.#vocabulary);
     if (found) return found;
-    this.names++;
+    // The zone in PHP's `[09:15:02 Europe/Paris]` is part of the time.
+    if (!(this.time && this.depth && /^[A-Z][a-z]+\/[A-Z]/.test(token))) this.names++;
     const endsHeader =
       (this.shouts && this.text.startsWith(':  ', this.end) && POSTGRESQL_WORD.test(token)) ||
       (!(bits & (Has.DIGIT | Has.JOINER)) && this.#isProse(token, bits));

@@ -81,9 +81,13 @@ export class Joiner {
       this.#reopen(draft).add(arrival, undecided.splice(0));
     } else if (placement === 'undecided' && hasRoom) {
       undecided.push(line);
+    } else if (!undecided.every(isBlank)) {
+      // They may start the record that this line belongs to.
+      this.#settle(stream);
+      this.#join(line, stream);
     } else {
       this.#close(stream);
-      stream.draft = new Draft(arrival);
+      stream.draft = new Draft(arrival, draft);
       this.#queue.push(stream.draft);
     }
   }
@@ -105,6 +109,7 @@ export class Joiner {
   /** No later line has claimed the undecided ones, so they are read again as lines that follow the record. */
   #settle(stream: Stream): void {
     while (!stream.undecided.every(isBlank)) {
+      if (stream.undecided.length < MAX_UNDECIDED) stream.draft?.takeMessage(stream.undecided);
       if (stream.draft) stream.draft.next = undefined;
       for (const line of stream.undecided.splice(0)) this.#join(line, stream);
     }

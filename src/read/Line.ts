@@ -43,7 +43,8 @@ export function plainLine(text: string, number: number): Line {
   return { written: text, number, text, fields: undefined, envelopes, stream: '', isShared: false, torn: undefined };
 }
 
-function termIn(body: string | Fields, { policy }: Setup): Term | undefined {
+/** The level that a text or fields state. */
+export function termIn(body: string | Fields, { policy }: Setup): Term | undefined {
   const attributes = typeof body === 'string' ? {} : body;
   return policy.resolver.read({
     body: attributes === body ? undefined : body,
@@ -63,10 +64,4 @@ export function levelInside(envelopes: readonly Envelope[], own: Term | undefine
     (inner, envelope) => withEnvelope(envelope, inner, setup.policy.resolver.options.rules),
     own,
   );
-}
-
-/** A line's SeverityNumber, or 0. An envelope's label for a whole stream says nothing of one line. */
-export function severityOf({ text, fields, envelopes }: Line, setup: Setup): number {
-  const labelled = envelopes.filter(({ labelsStream }) => !labelsStream);
-  return levelInside(labelled, termIn(fields ?? text, setup), setup)?.number ?? 0;
 }

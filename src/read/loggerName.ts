@@ -12,7 +12,7 @@ export const NAME_KEYS_IN_FILES: readonly string[] = [
 ];
 
 const MAX_HEADER_LENGTH = 400;
-const FILE_OR_CODE = /\.(?:go|py|rs|java|cc|cpp|js)$|^[A-Z]+-?\d{3,}$/;
+const FILE_OR_CODE = /\.(?:go|py|rs|java|cc|cpp|js)$|^[A-Z]+-?\d{3,}$|^\w+(?:Error|Exception)$/;
 /** Stands for the level in the layouts below. */
 const LEVEL = '\0';
 

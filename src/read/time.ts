@@ -55,7 +55,8 @@ function isInHeader(before: string, [time]: RegExpExecArray): boolean {
 }
 
 function fromEpoch(text: string): Time | undefined {
-  const [, seconds, finer = '', decimals = ''] = EPOCH.exec(text) ?? [];
+  const [, seconds, finer = '', decimals = ''] =
+    EPOCH.exec(text.endsWith('e+09') ? Number(text).toFixed(6) : text) ?? [];
   return seconds ? [Number(seconds), nanosOf(finer + decimals)] : undefined;
 }
 

@@ -38,6 +38,8 @@ export const TIME_LAYOUTS: readonly RegExp[] = [
   /^(?<shortYear>\d\d)MMDD HHMMSS/,
   // Seconds or milliseconds since 1970, where they cannot be an id: 1772615702.118, [1772615702], audit(1772615702.118:7)
   /(?<epoch>(?<=^\[?|audit\()1\d{9}(?:\.\d+|\d{3}(?=[\s\]])|(?=\]))|1\d{9}(?= \d{4}[-/.]\d\d[-/.]\d\d ))/,
+  // The same as zap's console writes them: 1.772615702118e+09
+  /^(?<epoch>1\.\d+e\+09)(?=\t)/,
 ].map(({ source }) => {
   const pattern = source.replace(/YEAR|MONTH|MMDD|DAY|HHMMSS|CLOCK|ZONE/g, (piece) => PIECES[piece] as string);
   return new RegExp(String.raw`(?<![\w/]|\w\.|\d-)${pattern}`);

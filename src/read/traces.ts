@@ -14,7 +14,7 @@ export interface ExceptionStart {
 const STARTS: readonly ExceptionStart[] = [
   {
     pattern: anyOf(
-      /(?:\+ Exception Group )?Traceback \(most recent call last\):/,
+      /(?:\+ Exception Group |\^C)?Traceback \(most recent call last\):/,
       // A SyntaxError has no heading.
       /File "[^"]+", line \d+/,
     ),
@@ -30,9 +30,11 @@ const STARTS: readonly ExceptionStart[] = [
   { pattern: anyOf(/thread '[^']*'(?: \(\d+\))? panicked at .*:$/), isUncaught: true, next: 'any line' },
   {
     pattern: anyOf(
-      /Exception (?:in thread|ignored (?:in|on|while)) |Unhandled [eE]xception[.:]|Uncaught |Fatal Python error: /,
+      /Exception (?:in thread|ignored (?:in:?|on|while)) |Unhandled [eE]xception[.:]|Uncaught |Fatal Python error: /,
       /panic: |fatal error: |SIG[A-Z]{3,4}: |thread '[^']*'(?: \(\d+\))? (?:panicked at|has overflowed)/,
-      /FATAL ERROR: |(?:PHP )?Fatal error: |terminate called |Segmentation fault\b/,
+      /FATAL ERROR: |(?:PHP )?Fatal error: |terminate called |Segmentation fault\b|Aborted \(core dumped\)/,
+      /runtime: (?:goroutine stack exceeds|out of memory)|fatal runtime error: |memory allocation of \d+ bytes failed/,
+      /# (?:A fatal error has been detected|There is insufficient memory)/,
     ),
     isUncaught: true,
     next: 'message',
@@ -65,6 +67,13 @@ export function exceptionAt(line: string): ExceptionStart | undefined {
 /** A frame of Java, .NET or JavaScript. rsyslog writes a tab as #011. */
 export const FRAME = /^(?:\s+|#011)at (?:\S+ ?\(|.*:\d+\)?(?: \{)?$)/;
 
+const REST_OF_TRACE: ExceptionStart = { pattern: anyOf(FRAME, /Caused by: /), isUncaught: false, next: 'message' };
+
+/** As `exceptionAt`, after another thread's line has cut into a crash. */
+export function restOfTraceAt(line: string): ExceptionStart | undefined {
+  return REST_OF_TRACE.pattern.test(line) ? REST_OF_TRACE : undefined;
+}
+
 /** A line that only occurs as part of the record before it. */
 export const TRACE_PART = anyOf(
   // Java, .NET and Python
@@ -75,7 +84,7 @@ export const TRACE_PART = anyOf(
   /Node\.js v\d|\(Use `node |Emitted 'error' event |----- Native stack trace|\d\d: 0x[\da-f]+ /,
   // Go and Rust
   /created by \S+( in goroutine \d+)?$|(?:panic|[\w./-]+\.[\w.()*[\]%-]+)\([^()]*\)$|\[signal SIG|PC=0x|runtime stack:/,
-  /\.\.\.additional frames elided|stack backtrace:|note: .*RUST_BACKTRACE/,
+  /\.\.\.additional frames elided|runtime: sp=0x|stack backtrace:|note: .*RUST_BACKTRACE/,
   // Ruby and PHP
   /(?:[A-Z]:|[\w-]+ \([\w.]+\) )?[^\s:=[]+:\d+:in [`']/,
   /#\d+ [/{[A-Z]|Stack trace:|\[stacktrace\]|\[previous exception\]/,

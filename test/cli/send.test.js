@@ -154,6 +154,17 @@ describe('otel-severity send', () => {
     expect(Math.max(...sizes)).to.be.within(500_000, 1_000_000);
   });
 
+  it('sends a batch again if the answer breaks off', async () => {
+    let requests = 0;
+    receiver = await startReceiver((_batch, response) => {
+      if (++requests > 1) response.end('{}');
+      else response.writeHead(200, { 'content-length': 50 }).write('{', () => response.destroy());
+    });
+    const { code, stderr } = await sendOne();
+    expect([code, requests]).to.eql([0, 2]);
+    expect(stderr).to.include(summary(1, 0, 0));
+  });
+
   const REFUSALS = [
     [403, { 'content-type': 'application/json' }, '{"code":7,"message":"the key has expired"}', 'the key has expired'],
     [400, { 'content-type': 'application/x-protobuf' }, '\x08\x03\x12\x07too old', 'too old'],

@@ -52,6 +52,7 @@ export const HEADERS = [
   ['pretty_env_logger', ' DEBUG shop::cart > ', 5, 'DEBUG'],
   ['Monolog', '[2026-03-04T09:15:02.118+00:00] shop.NOTICE: ', 10, 'NOTICE'],
   ['Laravel', '[2026-03-04 09:15:02] production.EMERGENCY: ', 21, 'EMERGENCY'],
+  ['PHP, with a place for a zone', '[04-Mar-2026 09:15:02 Europe/Paris] PHP Fatal error:  ', 21, 'Fatal error'],
   ['PHP', '[04-Mar-2026 09:15:02 UTC] PHP Fatal error:  ', 21, 'Fatal error'],
   ['PHP-FPM', '[04-Mar-2026 09:15:02] NOTICE: ', 10, 'NOTICE'],
   ['nginx', '2026/03/04 09:15:02 [emerg] 7#7: *12 ', 21, 'emerg'],

@@ -51,6 +51,46 @@ describe('joining lines', () => {
     expect(await filter(lines('   ERROR: no stock', '    INFO: ordered'))).to.equal('   ERROR: no stock\n');
   });
 
+  it("joins java.util.logging's exception, and knows its header after a trace", async () => {
+    const record = (level, ...rest) => ['Mar 04, 2026 9:15:02 AM shop.Cart add', `${level}: no till`, ...rest];
+    const records = [
+      record('SEVERE', ...TRACES.Java),
+      record('INFO'),
+      record('WARNING', 'java.lang.Error'),
+      record('FINE'),
+    ];
+    expect(await bodiesOf(lines(...records))).to.eql(records.map((each) => each.join('\n')));
+  });
+
+  it("ends a Python exception's message at a header, and in a logger's record where no more is announced", async () => {
+    const raised = (...message) => ['Traceback (most recent call last):', '  File "till.py", line 1, in x', ...message];
+    const records = [
+      raised('ValueError: no till', 'try another'),
+      ['Wed Mar  4 09:15:02 2026 restarting'],
+      raised('KeyboardInterrupt'),
+      ['bye'],
+      ['ERROR failed', ...raised('ValueError: these are missing:', 'drawer', 'key')],
+      ['ERROR failed', ...raised('db.Error: no column x', 'LINE 1: select x')],
+      ['ERROR failed', ...raised('ValueError: no till')],
+      ['going on'],
+    ];
+    expect(await bodiesOf(lines(...records))).to.eql(records.map((each) => each.join('\n')));
+  });
+
+  it('keeps each crash whole where syslog gives every line a priority', async () => {
+    for (const crash of Object.values(CRASHES)) {
+      const input = lines(crash.map((line) => `<14>Mar  4 09:15:02 web-1 shop[8]: ${line}`));
+      expect(await recordsOf(input, '-m', 'off'), crash[0]).to.have.length(1);
+      expect(await filter(input, '-m', 'off'), crash[0]).to.equal(input);
+    }
+  });
+
+  it("keeps the rest of a crash that other threads' lines cut into", async () => {
+    const [head, frame, ...cause] = TRACES.Java;
+    const input = lines(head, 'INFO one', frame, 'DEBUG two', 'INFO three', cause, 'INFO four');
+    expect(await filter(input, '--unspecified', 'drop')).to.equal(lines(TRACES.Java));
+  });
+
   it("joins zap's stack, and not a file's name to any line", async () => {
     const zap = [
       '09:15:02\terror\ttill.go:3\tjam',

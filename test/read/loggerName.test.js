@@ -41,9 +41,10 @@ describe("a record's logger", () => {
       '09:15:02\terror\tdb/pool.go:4\tx',
       '09:15:02 ERROR pool.py:4 - x',
       'shop.db - no level',
+      '[ERROR] KeyError: 7',
     );
     expect((await recordsOf(input)).map(({ attributes }) => attributes['logger.name'])).to.eql(
-      Array(5).fill(undefined),
+      Array(6).fill(undefined),
     );
   });
 

@@ -48,6 +48,27 @@ export const CRASHES = {
     '  File "/srv/till.py", line 8, in <module>',
     'Jammed: drawer 7',
   ],
+  'Python, a message of several lines': [
+    'Traceback (most recent call last):',
+    '  File "/srv/till.py", line 8, in <module>',
+    'ImportError: no driver for the till',
+    'We looked in two places.',
+    '',
+    'Install one and try again',
+  ],
+  'Python, in a destructor': [
+    'Exception ignored in: <function Till.__del__ at 0x7f01>',
+    'Traceback (most recent call last):',
+    '  File "/srv/till.py", line 3, in __del__',
+    'OSError: closed',
+  ],
+  "Java, the machine's own": [
+    '# A fatal error has been detected by the Java Runtime Environment:',
+    '#',
+    '# SIGSEGV (0xb)',
+  ],
+  'Go, out of stack': ['runtime: goroutine stack exceeds 1000-byte limit', 'runtime: sp=0x1330 stack=[0x1300, 0x1400]'],
+  'Rust, an abort': ['fatal runtime error: stack overflow, aborting'],
   'Python, a thread': [
     'Exception in thread Thread-1 (poll):',
     'Traceback (most recent call last):',
@@ -156,6 +177,7 @@ export const ENVELOPES = {
   Heroku: (line, name = 'web') => `2026-03-04T09:15:02.118220+00:00 app[${name}.1]: ${line}`,
   PM2: (line, name = 'error') => `0|${name}  | ${line}`,
   'PM2, with times': (line, name = 'shop') => `0|${name}  | 2026-03-04T09:15:02: ${line}`,
+  'PM2, a file with times': (line) => `2026-03-04T09:15:02: ${line}`,
   'PM2, JSON': (line, name = 'shop') =>
     JSON.stringify({ message: `${line}\n`, timestamp: TIME, type: 'err', process_id: 0, app_name: name }),
   Lambda: (line) => `${TIME}\t7f3a9c21-0000-4000-8000-00000000abcd\t${line}`,

@@ -45,7 +45,9 @@ export class Attempts {
     );
     const reply = this.#replies.last as Reply | undefined;
     if (result.code === 0 && (!reply || isOtlpReply(reply))) return { kind: 'accepted', rejected: this.#rejected };
-    if (reply) return this.#inReply(reply);
+    // A success that broke off is an answer that was lost.
+    if (reply && (reply.isWhole || reply.status >= 300 || reply.headers['content-type']?.includes('html')))
+      return this.#inReply(reply);
     return protocol === 'grpc' ? inGrpcError(result.error) : this.#inNetworkError(result.error);
   }
 

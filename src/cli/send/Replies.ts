@@ -13,6 +13,8 @@ export interface Reply {
   readonly title: string;
   readonly headers: IncomingMessage['headers'];
   body: Buffer;
+  /** Whether the body has come to its end. */
+  isWhole: boolean;
 }
 
 /** Watches the exporter's requests, because it keeps a reply's status, `Retry-After` and body to itself. */
@@ -32,7 +34,16 @@ export class Replies {
     const onResponse = (message: unknown) => {
       const { response } = message as { response: IncomingMessage };
       const { statusCode: status = 0, statusMessage, headers } = response;
-      const reply: Reply = { status, title: `HTTP ${status} ${statusMessage}`.trim(), headers, body: Buffer.alloc(0) };
+      const reply: Reply = {
+        status,
+        title: `HTTP ${status} ${statusMessage}`.trim(),
+        headers,
+        body: Buffer.alloc(0),
+        isWhole: false,
+      };
+      response.prependListener('end', () => {
+        reply.isWhole = true;
+      });
       response.on('data', (chunk: Buffer) => {
         if (reply.body.length < MAX_BODY_BYTES) reply.body = Buffer.concat([reply.body, chunk]);
       });
