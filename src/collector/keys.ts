@@ -70,8 +70,9 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
   const order = ` ${names.join(' ')} `;
   const trustOf = (kind: number) =>
     `${kind * order.length} + Index(${quote(order)}, Concat(["", ToLowerCase(${key}), ""], " "))`;
-  // Of a key that JSON has twice the library takes the first, and ParseJSON the last.
-  const isRepeated = and(isText('log.body'), `Len(Split(log.body, Concat(["", ${key}, ""], "\\""))) > 2`);
+  // Of `Level` and `level`, or of a key written twice, the library takes the first. ParseJSON forgets which that is.
+  const isInJson = and(`${state.isInBody} == true`, isText('log.body'));
+  const written = `Concat(["", ${key}, ""], "\\"")`;
   const formats = Object.entries(FORMAT_KEYS).filter(([name]) => names.includes(name));
   return step(
     'The next level key. The most trusted gives the level, and the record is kept if any would keep it.',
@@ -80,10 +81,11 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
     dialects.lookUp(`${state.fields}[${key}]`),
     set(state.nextKey, `${state.nextKey} + 1`),
     set(state.isUnread, true, `${found.word} == nil`, `${found.native} == nil`, `IsMap(${found.value})`),
-    set(state.isUnread, true, `${state.isInBody} == true`, isRepeated),
+    set(state.isUnread, true, isInJson, `Len(Split(log.body, ${written})) > 2`),
     set(trust, trustOf(TRUST.name), counts, `${found.native} == nil`),
     set(trust, trustOf(TRUST.number), counts, `${found.native} != nil`),
     formats.flatMap(([name, [kind]]) => set(trust, trustOf(kind), counts, `${key} == ${quote(name)}`)),
+    set(trust, `${trust} + Double(Index(log.body, ${written})) / Double(Len(log.body))`, isInJson, counts),
     set(trust, 'nil', isRefused),
     raise(state.refusedGuess, found.term, counts, `${trust} == nil`, `${state.hasAnswer} == nil`),
     set(found.term, 'nil', `${trust} == nil`),

@@ -76,6 +76,12 @@ describeWithCollector('the generated processors', () => {
     expect(results.slice(headers.length).filter(({ collector }) => collector)).to.eql([]);
   });
 
+  it('take the first of two keys in JSON that differ only in case, every time', async () => {
+    const records = numbered(Array(100).fill({ body: '{"Level":"error","msg":"refused","level":"debug"}' }));
+    const results = await outcomes({}, records);
+    expect(results.map(({ collector }) => collector.number)).to.eql(Array(100).fill(17));
+  });
+
   it('keep what the library would hold until an error', async () => {
     const traceId = '1'.padStart(32, '0');
     const records = numbered([
