@@ -23,8 +23,7 @@ describeWithCollector(PAGE, () => {
       { severityText: 'debug', body: 'query planned', scope: 'shop.db' },
       { attributes: { level: 'audit' }, body: 'role changed' },
     ];
-    const backend = [pipelineOf(), { exporters: { file: { flush_interval: '10ms' } } }];
-    const { arrived } = await withCollector(backend, ({ endpoint: BACKEND_URL, arrived }) =>
+    const { arrived } = await withCollector([pipelineOf()], ({ endpoint: BACKEND_URL, arrived }) =>
       runSession(blocks[1].code, { cwd: project, env: { BACKEND_URL } }, async ({ endpoint }) => {
         await post(endpoint, JSON.stringify(requestOf(records)));
         await until(() => arrived().length > 0);

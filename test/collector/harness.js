@@ -28,7 +28,8 @@ export const processorsOf = (generated) => /^#\s+processors: \[(.*)\]$/m.exec(ge
 
 /** A configuration that takes OTLP through these processors to a file. */
 export const pipelineOf = (processors = []) => ({
-  exporters: { file: { path: 'arrived.jsonl' } },
+  // With rotation there is no buffer, so a request is on disk when it is answered.
+  exporters: { file: { path: 'arrived.jsonl', rotation: { max_megabytes: 1000 } } },
   service: { pipelines: { logs: { receivers: ['otlp'], processors, exporters: ['file'] } } },
 });
 
@@ -62,7 +63,8 @@ export async function withCollector(configurations, task, { cwd = scratchFolder(
     child.kill();
   }
   const { code, stderr } = await done;
-  if (code !== 0 || /^\S+\t(?:warn|error)\t/m.test(stderr))
+  // It says that it is ready just before it listens for signals, so ours may end it with no code.
+  if ((code !== 0 && child.signalCode !== 'SIGTERM') || /^\S+\t(?:warn|error)\t/m.test(stderr))
     throw new Error(`The Collector said: ${stderr.replace(/^\S+\tinfo\t.*\n/gm, '')}`);
   return { file, arrived };
 }
