@@ -1,8 +1,15 @@
 import type { Envelope } from './envelopes.js';
 import type { Fields } from './levelKeys.js';
 
+// biome-ignore lint/suspicious/noConstEnum: the compiler writes these in place, and no entry point exports them
+const enum Writer {
+  DOCKER,
+  PM2,
+  JOURNALD,
+}
+
 interface JsonEnvelope extends Envelope {
-  writer: keyof typeof ORIGINS;
+  writer: Writer;
 }
 
 /** The line and the level in a JSON object, if it is an envelope of Docker's, PM2's or journald's. */
@@ -10,14 +17,14 @@ export function lineInFields(fields: Fields): JsonEnvelope | undefined {
   const { log, stream, message, type, MESSAGE } = fields;
   if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
     const level = fields.level ?? fields.severity;
-    return { writer: 'docker', line: log, fields, level: typeof level === 'string' ? level : undefined };
+    return { writer: Writer.DOCKER, line: log, fields, level: typeof level === 'string' ? level : undefined };
   }
   if ((type === 'out' || type === 'err') && typeof message === 'string' && 'app_name' in fields) {
-    return { writer: 'pm2', line: message, fields };
+    return { writer: Writer.PM2, line: message, fields };
   }
   if (MESSAGE === undefined || !(fields.PRIORITY ?? fields.__REALTIME_TIMESTAMP)) return undefined;
   return {
-    writer: 'journald',
+    writer: Writer.JOURNALD,
     // journald writes a line that has colour in it as its bytes.
     line: Array.isArray(MESSAGE) ? new TextDecoder().decode(Uint8Array.from(MESSAGE)) : String(MESSAGE),
     fields,
@@ -28,18 +35,18 @@ export function lineInFields(fields: Fields): JsonEnvelope | undefined {
 
 /** When and where each writer says that a line was written. Only the command asks, so a bundle leaves this out. */
 const ORIGINS = {
-  docker: (fields: Fields, line: string) => ({
+  [Writer.DOCKER]: (fields: Fields, line: string) => ({
     time: fields.time,
     stream: fields.stream as string,
     // Shippers keep Docker's keys, add their own, and take the newline off.
     isPartial: !line.endsWith('\n') && Object.keys(fields).length === (fields.attrs ? 4 : 3),
   }),
-  pm2: (fields: Fields) => ({
+  [Writer.PM2]: (fields: Fields) => ({
     time: fields.timestamp,
     stream: `std${fields.type}`,
     source: `${fields.process_id}|${fields.app_name}`,
   }),
-  journald(fields: Fields) {
+  [Writer.JOURNALD](fields: Fields) {
     const program = fields.SYSLOG_IDENTIFIER ?? fields._SYSTEMD_UNIT;
     return {
       time: fields.__REALTIME_TIMESTAMP,

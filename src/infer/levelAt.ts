@@ -43,7 +43,10 @@ export function levelAt(
   return term && ((!isLetter && levelInNextField(at, term, vocabulary)) || { term, end: at.end, position });
 }
 
-const firstThatFits = (rules: readonly Rule[], at: Place, term: Term) => rules.find((rule) => rule(at, term));
+function firstThatFits(rules: readonly Rule[], at: Place, term: Term): Rule | undefined {
+  for (const rule of rules) if (rule(at, term)) return rule;
+  return undefined;
+}
 
 /** The line's next word between delimiters or quotes. */
 const RECORD_FIELD = /.*?[,;|\t"'] *([A-Za-z]{3,})(?= *[,;|\t"'])/y;

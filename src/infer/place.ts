@@ -1,4 +1,5 @@
 import type { Term } from '../levels/Vocabulary.js';
+import { matchEnd } from './tokens.js';
 
 /** What the walk through a header met: a level, a JSON object, or neither. */
 export interface Header {
@@ -42,12 +43,10 @@ export type Rule = (at: Place, term: Term) => unknown;
 
 /** Whether a sticky pattern fits at the token's start. A look-behind tests what is before it. */
 export function fits({ text, start }: Place, pattern: RegExp): boolean {
-  pattern.lastIndex = start;
-  return pattern.test(text);
+  return matchEnd(pattern, text, start) > 0;
 }
 
 /** Whether a sticky pattern fits the text after the token. */
 export function followedBy({ text, end }: Place, pattern: RegExp): boolean {
-  pattern.lastIndex = end;
-  return pattern.test(text);
+  return matchEnd(pattern, text, end) > 0;
 }

@@ -112,12 +112,23 @@ export class PatternMiner {
   /** @internal As `add`, for a caller that knows the severity only once it has used the match. */
   learn(message: string, use: (match: PatternMatch) => number): PatternMatch | undefined {
     const masked = maskWithinLimit(message);
-    const binding = masked && (this.#cached(masked.shape) ?? this.#learnShape(detach(masked.shape)));
+    const binding = masked && this.#see(masked.shape);
     if (!binding) return undefined;
     const match = matchOf(binding, masked);
-    binding.pattern.lastSeen = ++this.#messages;
     binding.pattern.count(use(match));
     return match;
+  }
+
+  /** @internal As `add`, for a caller that needs no match. */
+  count(message: string, severityNumber: number): void {
+    const masked = maskWithinLimit(message);
+    if (masked) this.#see(masked.shape)?.pattern.count(severityNumber);
+  }
+
+  #see(shape: string): Binding | undefined {
+    const binding = this.#cached(shape) ?? this.#learnShape(detach(shape));
+    if (binding) binding.pattern.lastSeen = ++this.#messages;
+    return binding;
   }
 
   #cached(shape: string): Binding | undefined {

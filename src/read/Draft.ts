@@ -1,67 +1,13 @@
 import { WARN } from '../levels/severity.js';
 import { stripAnsi } from '../support/ansi.js';
-import { type Line, levelInside, type Setup, termIn } from './Line.js';
+import type { Arrival } from './Arrival.js';
+import type { Line, Setup } from './Line.js';
 import { LineRecord } from './LineRecord.js';
-import { type Before, type Candidate, JAVA_UTIL_HEAD, nextAfter, restOfMessage } from './placement.js';
-import { type ExceptionStart, exceptionAt, FRAME, restOfTraceAt } from './traces.js';
-
-/** A time that may be a program's own or a log service's. Before a piece of a trace it is the service's. */
-const LEADING_TIME = /^\d\d\d\d-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)?:? /;
+import { type Before, JAVA_UTIL_HEAD, nextAfter, restOfMessage } from './placement.js';
+import { FRAME } from './traces.js';
 
 /** How many lines of other threads may stand between two lines of a crash. */
 const MAX_CUTTING_LINES = 3;
-
-/** Rails puts its tags before each line of a message, whatever they are. */
-const TAGS = /^(?:\[[^\]]+\] )+/;
-
-/** The line without what stands before each line of a trace, and is too plain to be known as an envelope. */
-function withoutLead(text: string, before: Before | undefined): string {
-  if (text.charCodeAt(10) === 84) return text.replace(LEADING_TIME, '');
-  const tags = text.charCodeAt(0) === 91 && before?.head.includes(' -- : [') && TAGS.exec(text)?.[0];
-  return tags && before?.head.includes(tags) ? text.slice(tags.length) : text;
-}
-
-/** A line, with what the rules of joining ask about it. */
-export class Arrival implements Candidate {
-  readonly line: Line;
-  readonly text: string;
-  readonly exception: ExceptionStart | undefined;
-  readonly #setup: Setup;
-  #levels: { severity: number; statesLevel: boolean } | undefined;
-
-  constructor(line: Line, setup: Setup, before: Before | undefined) {
-    this.line = line;
-    this.#setup = setup;
-    const text = line.fields ? line.text : stripAnsi(line.text);
-    const first = text.charCodeAt(0);
-    const startsWithDigit = first >= 48 && first <= 57;
-    const rest = line.fields ? text : withoutLead(text, before);
-    this.exception = line.fields || (startsWithDigit && rest === text) ? undefined : exceptionAt(rest);
-    if (before?.mayCutCrash) this.exception ??= restOfTraceAt(rest);
-    this.text =
-      rest !== text && (this.exception || before?.hasException || /^\t|^ *$/.test(rest) || FRAME.test(rest))
-        ? rest
-        : text;
-  }
-
-  get severity(): number {
-    return this.#readLevels().severity;
-  }
-
-  get statesLevel(): boolean {
-    return this.#readLevels().statesLevel;
-  }
-
-  #readLevels() {
-    if (this.#levels) return this.#levels;
-    const { text, fields, envelopes } = this.line;
-    const own = termIn(fields ?? text, this.#setup);
-    // An envelope's label for a whole stream says nothing of one line.
-    const labelled = envelopes.filter(({ labelsStream }) => !labelsStream);
-    this.#levels = { severity: levelInside(labelled, own, this.#setup)?.number ?? 0, statesLevel: !!own?.number };
-    return this.#levels;
-  }
-}
 
 /** A record that may get more lines. */
 export class Draft implements Before {
@@ -74,6 +20,8 @@ export class Draft implements Before {
   isClosed = false;
   /** What has not been handed on yet. */
   written: string;
+  /** How many lines that has. */
+  lineCount = 1;
   #text: string;
   lastNumber: number;
   readonly #first: Line;
@@ -119,11 +67,11 @@ export class Draft implements Before {
     this.previous = arrival.text;
   }
 
-  /** Takes out of the undecided lines those that end the message of its exception. */
-  takeMessage(undecided: Line[]): void {
-    if (!this.#isPython || this.next !== 'message' || this.written === '') return;
+  /** How many of the undecided lines end the message of its exception. */
+  messageLinesIn(undecided: readonly Line[]): number {
+    if (!this.#isPython || this.next !== 'message') return 0;
     const texts = undecided.map(({ text }) => stripAnsi(text));
-    for (const line of undecided.splice(0, restOfMessage(texts, this))) this.append(line);
+    return restOfMessage(texts, this);
   }
 
   /** Adds text, and leaves what the rules know as it is. */
@@ -135,6 +83,7 @@ export class Draft implements Before {
     else if (!isShared || number !== this.lastNumber) this.written += `\n${written}`;
     this.#text = isBare ? this.written : isEmpty ? text : `${this.#text}\n${text}`;
     this.lastNumber = number;
+    this.lineCount++;
   }
 
   /** Hands on what there is. What follows of it gets the same level. */
@@ -143,6 +92,7 @@ export class Draft implements Before {
     const parts = { written, text: this.#text, opening: this.#opening, lastNumber, isCrash, isCut };
     this.#opening ??= this.#text;
     this.written = this.#text = '';
+    this.lineCount = 0;
     return new LineRecord(this.#first, parts, setup);
   }
 }

@@ -1,5 +1,6 @@
+import { Arrival } from './Arrival.js';
 import { MAX_LINE_BYTES } from './blocks.js';
-import { Arrival, Draft } from './Draft.js';
+import { Draft } from './Draft.js';
 import type { Line, Setup } from './Line.js';
 import type { LineRecord } from './LineRecord.js';
 import { place } from './placement.js';
@@ -8,6 +9,8 @@ import { place } from './placement.js';
 export const MAX_STREAMS = 256;
 /** How many later records wait for one that may still get lines. */
 const MAX_WAITING = 2000;
+/** How many lines they may have in all. A short line takes far more memory than its text does. */
+const MAX_WAITING_LINES = 50_000;
 const MAX_UNDECIDED = 100;
 
 /** One writer's output. */
@@ -54,9 +57,11 @@ export class Joiner {
     const queue = this.#queue;
     let count = 0;
     while (queue[count]?.isClosed) count++;
-    for (let index = queue.length - 1, length = 0; index >= count; index--) {
-      length += (queue[index] as Draft).written.length;
-      if (length > MAX_LINE_BYTES || queue.length - index > MAX_WAITING) count = index + 1;
+    for (let index = queue.length - 1, length = 0, lines = 0; index >= count; index--) {
+      const { written, lineCount } = queue[index] as Draft;
+      length += written.length;
+      lines += lineCount;
+      if (length > MAX_LINE_BYTES || lines > MAX_WAITING_LINES || queue.length - index > MAX_WAITING) count = index + 1;
     }
     while (queue[count]?.isClosed) count++;
     return queue.splice(0, count).map((draft) => draft.take(this.#setup, false));
@@ -106,12 +111,16 @@ export class Joiner {
     if (stream.draft) stream.draft.isClosed = true;
   }
 
-  /** No later line has claimed the undecided ones, so they are read again as lines that follow the record. */
+  /** No later line has claimed the undecided ones, so they end its message, or are read again as what follows it. */
   #settle(stream: Stream): void {
     while (!stream.undecided.every(isBlank)) {
-      if (stream.undecided.length < MAX_UNDECIDED) stream.draft?.takeMessage(stream.undecided);
-      if (stream.draft) stream.draft.next = undefined;
-      for (const line of stream.undecided.splice(0)) this.#join(line, stream);
+      const { draft, undecided } = stream;
+      if (draft) {
+        const count = undecided.length < MAX_UNDECIDED ? draft.messageLinesIn(undecided) : 0;
+        for (const line of undecided.splice(0, count)) this.#reopen(draft).append(line);
+        draft.next = undefined;
+      }
+      for (const line of undecided.splice(0)) this.#join(line, stream);
     }
   }
 

@@ -8,6 +8,8 @@ import { Unwrapper, withoutLineEnd } from './Unwrapper.js';
 
 /** An array on one line comes in blocks of megabytes, whose records would take far more if they were made at once. */
 const SLICE_LENGTH = 131_072;
+/** For the same reason, how many of an OTLP line's records are made at once. */
+const OTLP_BATCH = 256;
 
 /** Reads one input's text: cuts it into lines, unwraps each, and joins them into records. */
 export class RecordReader {
@@ -41,20 +43,20 @@ export class RecordReader {
     let lines = block;
     for (let at = 0; this.#documents; at += SLICE_LENGTH) {
       if (at >= block.length) return;
-      if (this.#documents.push(block.slice(at, at + SLICE_LENGTH))) yield this.#expand(this.#joiner.takeReady());
+      if (this.#documents.push(block.slice(at, at + SLICE_LENGTH))) yield* expand(this.#joiner.takeReady());
       else lines = this.#leaveDocuments() + block.slice(at + SLICE_LENGTH);
     }
     const isCut = this.#readLines(lines);
-    yield this.#expand(isCut ? this.#joiner.takeAll(true) : this.#joiner.takeReady());
+    yield* expand(isCut ? this.#joiner.takeAll(true) : this.#joiner.takeReady());
   }
 
   /** Hands on what there is of the open records. What follows of them gets the same level. */
-  flush(): LineRecord[] {
-    return this.#expand(this.#joiner.takeAll());
+  flush(): Generator<LineRecord[]> {
+    return expand(this.#joiner.takeAll());
   }
 
   /** The last records. */
-  end(): LineRecord[] {
+  end(): Generator<LineRecord[]> {
     if (this.#documents) this.#readLines(`${this.#leaveDocuments()}\n`);
     this.#unwrapper.flush();
     return this.flush();
@@ -95,10 +97,16 @@ export class RecordReader {
     if (!mayHoldMore(line)) this.#joiner.push(line);
     else for (const each of linesIn(line, this.#setup)) this.#joiner.push(each);
   }
+}
 
-  #expand(records: LineRecord[]): LineRecord[] {
-    return records.some(isOtlp)
-      ? records.flatMap((record) => (isOtlp(record) ? recordsInOtlp(record) : record))
-      : records;
+/** The records in batches, with those inside each line of OTLP in its place. */
+function* expand(records: LineRecord[]): Generator<LineRecord[]> {
+  if (!records.some(isOtlp)) return yield records;
+  const batch: LineRecord[] = [];
+  for (const record of records) {
+    for (const each of isOtlp(record) ? recordsInOtlp(record) : [record]) {
+      if (batch.push(each) === OTLP_BATCH) yield batch.splice(0);
+    }
   }
+  yield batch;
 }

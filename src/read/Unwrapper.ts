@@ -37,7 +37,11 @@ export class Unwrapper {
     let fields = first === 123 || first === 32 ? parseObject(text) : undefined;
     let torn: string | undefined;
     const rest = first === 123 && !fields ? afterTornJson(text, this.#setup) : undefined;
-    if (rest) [torn, text, fields] = [text, rest, parseObject(rest)];
+    if (rest) {
+      torn = text;
+      text = rest;
+      fields = parseObject(rest);
+    }
 
     const envelope = envelopes.length < MAX_ENVELOPES && (fields ? unwrapFields(fields) : unwrapText(text));
     if (!envelope) {

@@ -1,18 +1,31 @@
 import type { Fields } from '../infer/levelKeys.js';
+import { matchEnd } from '../infer/tokens.js';
 import { firstLine } from '../support/firstLine.js';
+import { detach } from '../support/memoize.js';
 
-const PAIR = /([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^\s"]*))(?:\s+|$)/y;
 const STARTS_WITH_PAIR = /^[A-Za-z_@][\w.@-]*=/;
+const KEY = /[^\s="]+=/y;
+const VALUE = /(?:"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]*)(?!\S)/y;
+const SPACE = /\s+/y;
+
+/** The last line's keys. A string that has been a key before is much quicker to use as one than an equal string. */
+const lastKeys: string[] = [];
 
 /** The fields of a text whose first line holds nothing but `key=value` pairs, each key once. */
 export function parseLogfmt(text: string): Fields | undefined {
   if (!STARTS_WITH_PAIR.test(text)) return undefined;
   const line = firstLine(text);
   const fields: Fields = {};
-  for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length; ) {
-    const pair = PAIR.exec(line);
-    if (!pair || (pair[1] as string) in fields) return undefined;
-    fields[pair[1] as string] = pair[3] ?? unescaped(pair[2] as string);
+  for (let at = 0, index = 0; at < line.length; index++) {
+    const start = matchEnd(KEY, line, at);
+    const end = start && matchEnd(VALUE, line, start);
+    if (end === 0) return undefined;
+    const written = line.slice(at, start - 1);
+    if (lastKeys[index] !== written) lastKeys[index] = detach(written);
+    const key = lastKeys[index] as string;
+    if (key in fields) return undefined;
+    fields[key] = line[start] === '"' ? unescaped(line.slice(start + 1, end - 1)) : line.slice(start, end);
+    at = matchEnd(SPACE, line, end) || end;
   }
   return fields;
 }

@@ -28,9 +28,9 @@ export function isOtlp({ format, attributes, extent }: LineRecord): boolean {
 }
 
 /** The records in a line of OTLP JSON, each written as such a line of its own. If it has none, the line itself. */
-export function recordsInOtlp(line: LineRecord): LineRecord[] {
-  if (isDeeperThan(5 * MAX_DEPTH, line.attributes)) return [line];
-  const found = tablesIn(line.attributes.resourceLogs).flatMap(({ scopeLogs, ...ofResource }) => {
+export function* recordsInOtlp(line: LineRecord): Generator<LineRecord> {
+  const resources = isDeeperThan(5 * MAX_DEPTH, line.attributes) ? [] : tablesIn(line.attributes.resourceLogs);
+  const found = resources.flatMap(({ scopeLogs, ...ofResource }) => {
     const resource = fromPairs(tableOf(ofResource.resource).attributes);
     return tablesIn(scopeLogs).flatMap(({ logRecords, ...ofScope }) => {
       const { name, version } = tableOf(ofScope.scope);
@@ -46,11 +46,11 @@ export function recordsInOtlp(line: LineRecord): LineRecord[] {
       }));
     });
   });
-  if (found.length === 0) return [line];
+  if (found.length === 0) yield line;
 
   let lengthLeft = found.reduce((sum, { json }) => sum + json.length, 0);
   let bytesLeft = line.bytes;
-  return found.map(({ original, json, opening, scope, resource }) => {
+  for (const { original, json, opening, scope, resource } of found) {
     const bytes = Math.round((bytesLeft * json.length) / lengthLeft);
     [lengthLeft, bytesLeft] = [lengthLeft - json.length, bytesLeft - bytes];
     const first = {
@@ -65,8 +65,8 @@ export function recordsInOtlp(line: LineRecord): LineRecord[] {
     const { vocabulary } = line.setup.policy.resolver.options.rules;
     record.severityNumber = typeof number === 'number' ? number : Number(name) || vocabulary.value(name)?.number;
     record.severityText = textOf(severityText);
-    return record;
-  });
+    yield record;
+  }
 }
 
 function fromPairs(pairs: unknown): Fields {

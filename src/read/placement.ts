@@ -1,5 +1,5 @@
 import { ERROR, WARN } from '../levels/severity.js';
-import { type ExceptionStart, FRAME, GO_FRAME, GO_FUNCTION, TRACE_PART } from './traces.js';
+import { type ExceptionStart, FRAME, GO_FRAME, GO_FUNCTION, MAX_START_LENGTH, TRACE_PART } from './traces.js';
 
 /** What the rules know of the record that a line may belong to. Its lines are without colour. */
 export interface Before {
@@ -38,7 +38,6 @@ const OBJECT_MEMBER = /^\s+(?:[a-z_]\w*: |["'{[])/;
 const HEADING = /^Exception ignored |:$/;
 const SQL_DETAIL = /^(?:LINE \d+|DETAIL|HINT|CONTEXT): /;
 const OWN_HEADER = /^(?:.{0,32}\d:\d\d:\d\d|[\w.]+=\S+ [\w.]+=)/;
-const MAX_START_LENGTH = 512;
 
 const isGoFunction = ({ text }: Candidate) =>
   text.length < MAX_START_LENGTH && !text.includes(' ') && GO_FUNCTION.test(text);

@@ -25,10 +25,10 @@ export async function* readRecords(source: AsyncIterable<Buffer>, options: ReadO
   const blocks = blocksOf(source, options.encoding, options.onFallback);
   for (;;) {
     const next = blocks.next().catch((error: Error) => error);
-    if (reader.isWaiting && (await outlasts(next, options.patienceMillis))) yield reader.flush();
+    if (reader.isWaiting && (await outlasts(next, options.patienceMillis))) yield* reader.flush();
     const result = await next;
     if (result instanceof Error || result.done) {
-      yield reader.end();
+      yield* reader.end();
       if (result instanceof Error) throw result;
       return;
     }

@@ -55,7 +55,8 @@ const STARTS: readonly ExceptionStart[] = [
 const ANY_START = new RegExp(STARTS.map(({ pattern }) => pattern.source).join('|'));
 /** Indentation, and a mark such as Next.js's ⨯. */
 const MARGIN = /^\s*(?:[^\0-\u2000\s]{1,2} +)?/;
-const MAX_START_LENGTH = 512;
+/** How much of a line the expressions see. */
+export const MAX_START_LENGTH = 512;
 
 /** The kind of exception that starts in this line, if one does. */
 export function exceptionAt(line: string): ExceptionStart | undefined {

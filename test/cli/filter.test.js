@@ -99,6 +99,15 @@ describe('otel-severity filter', () => {
     expect((await done).stdout).to.equal('ERROR first\n\tat kept\n');
   });
 
+  it("keeps the rest of a crash's message that comes after a pause", async () => {
+    const { host, output, done } = startCommand(['filter', '--unspecified', 'drop']);
+    const start = lines('Traceback (most recent call last):', '  File "till.py", line 1, in x', 'OSError: no till');
+    host.stdin.write(start);
+    await until(() => output.stdout === start);
+    host.stdin.end('try another\n');
+    expect((await done).stdout).to.equal(`${start}try another\n`);
+  });
+
   it('reads -m=warn as -m warn', async () => {
     expect(await runCommand(['filter', '-m=warn'], { input: MIXED })).to.include({ stdout: lines(KEPT), stderr: '' });
   });

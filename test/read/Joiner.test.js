@@ -91,6 +91,13 @@ describe('joining lines', () => {
     expect(await filter(input, '--unspecified', 'drop')).to.equal(lines(TRACES.Java));
   });
 
+  it('passes an endless trace on in parts, each at its level', async () => {
+    const input = lines('ERROR failed', Array(90_000).fill('\tat x'));
+    const parts = await recordsOf(undefined, fileWith(input));
+    expect(parts.map(({ severityText }) => severityText)).to.eql(['ERROR', 'ERROR']);
+    expect(lines(parts.map(({ body }) => body))).to.equal(input);
+  });
+
   it("joins zap's stack, and not a file's name to any line", async () => {
     const zap = [
       '09:15:02\terror\ttill.go:3\tjam',

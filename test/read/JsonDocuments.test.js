@@ -86,6 +86,13 @@ describe('OTLP JSON', () => {
     }
   });
 
+  it('gives each record of a large batch once, in its order', async () => {
+    const bodies = Array.from({ length: 700 }, (_, index) => `order ${index}`);
+    const logRecords = bodies.map((stringValue) => ({ body: { stringValue } }));
+    const input = `before\n${JSON.stringify({ resourceLogs: [{ scopeLogs: [{ logRecords }] }] })}\nafter\n`;
+    expect((await recordsOf(input)).map(({ body }) => body)).to.eql(['before', ...bodies, 'after']);
+  });
+
   it('is printed as OTLP, and counted by the bytes of the input', async () => {
     expect(JSON.parse((await runCommand(['filter', '-m', 'warn'], { input })).stdout)).to.eql(request(failed));
     expect(JSON.parse((await runCommand(['report', '--json'], { input })).stdout)).to.include({

@@ -71,7 +71,7 @@ export class Tally {
     if (reading?.term) this.levels[isInferred ? 'inferred' : 'stated']++;
     else this.#countMissing(record);
 
-    if (message && extent.opening === undefined) this.miner.add(message, severityNumber);
+    if (message && extent.opening === undefined) this.miner.count(message, severityNumber);
   }
 
   #countSavings(level: Level, bytes: number): void {
