@@ -52,7 +52,7 @@ const processor = new SeverityLogRecordProcessor(new PatternLogRecordProcessor(b
   overrides: { 'shop.db': 'debug', router: { levels: 'syslog' } },
   sample: { debug: 0.5, info: 0.2 },
   holdUntilError: true,
-  collapseRepeats: { maxPerWindow: 500, windowMillis: 1000 },
+  collapseRepeats: { maxPerWindow: 50, windowMillis: 1000 },
   meterProvider: new MeterProvider({ readers: [reader] }),
 });
 const provider = new LoggerProvider({ processors: [processor] });
