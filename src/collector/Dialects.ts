@@ -3,7 +3,19 @@ import type { Term, Vocabulary } from '../levels/Vocabulary.js';
 import type { ResolverOptions } from '../resolve/Resolver.js';
 import type { Rules } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
-import { entryOf, isNumber, isText, matches, numberTable, quote, textTable, variables } from './expressions.js';
+import {
+  anyOf,
+  entryOf,
+  isNumber,
+  isText,
+  lowerCases,
+  matches,
+  numberTable,
+  quote,
+  SPACES,
+  textTable,
+  variables,
+} from './expressions.js';
 import { and, type Condition, or, run, set } from './ottl.js';
 import { numberOf, state, weightOf } from './state.js';
 
@@ -13,8 +25,7 @@ export const found = variables('log.cache', 'value', 'term', 'word', 'name', 'na
 /** How far from 0 a scale's own numbers, and the offsets in names such as `INFO+2`, are looked for. */
 const MAX_NATIVE = 50_000;
 const MAX_OFFSET = 12;
-
-const PADDING = quote(' \t\n\v\f\r\u00a0\ufeff');
+const ANY_OFFSET = `(?i)^${anyOf(RANGES)}[+-]\\d\\d\\z`;
 
 const around0 = (reach: number) => Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
 
@@ -48,15 +59,16 @@ export class Dialects {
 
   /** As `Vocabulary.value`: fills `found`, once in a step. */
   lookUp(source: string, when: Condition = true): string[] {
-    const { value, word, name, native } = found;
+    const { value, term, word, name, native } = found;
     const colours = `replace_pattern(${value}, ${quote(ESCAPE_SEQUENCE.source)}, "")`;
     return [
       ...set(value, source, when),
       ...run(colours, isText(value), `Index(${value}, "\\x1b") >= 0`),
-      ...set(word, `Trim(${value}, ${PADDING})`, isText(value)),
+      ...set(word, `Trim(${value}, ${quote(SPACES)})`, isText(value)),
       ...set(name, `ToLowerCase(${word})`, `${word} != nil`),
       ...set(native, `Int(${value})`, `${word} == nil`, isNumber(value)),
       ...this.#tables,
+      ...set(state.isUnread, true, `${term} == nil`, `${name} != nil`, matches(name, ANY_OFFSET)),
     ];
   }
 
@@ -91,11 +103,12 @@ function tablesOf(vocabulary: Vocabulary, isOwn: Condition): string[] {
   );
   const natives = nativesOf(vocabulary);
   const names = weights([...vocabulary.terms.keys(), ...offsets], vocabulary.name);
+  const spellings = names.flatMap(([key, weight]) => lowerCases(key).map((spelling) => [spelling, weight] as const));
   const onScale = weights(natives, (number) => vocabulary.onScale(number));
   const guesses = weights(natives, (number) => !vocabulary.onScale(number) && vocabulary.number(number));
   const isOpen = (key: string) => and(`${term} == nil`, `${key} != nil`, isOwn);
   return [
-    ...set(term, textTable(name, names), `${name} != nil`, isOwn),
+    ...set(term, textTable(name, new Map([...spellings, ...names])), `${name} != nil`, isOwn),
     ...set(native, `Int(${name})`, isOpen(name), matches(name, '^-?\\d+\\z')),
     ...set(
       term,

@@ -6,6 +6,7 @@ import { minimumSteps, sampleSteps, weightSteps } from './fate.js';
 import { keySteps } from './keys.js';
 import { dialectSteps } from './loggers.js';
 import { and, run, type Step, step } from './ottl.js';
+import { prune } from './prune.js';
 import { settleSteps } from './settle.js';
 import { stampSteps } from './stamp.js';
 import { IS_KEPT, STATE, STATE_KEY, state } from './state.js';
@@ -26,6 +27,7 @@ export function collectorConfiguration(options: SeverityOptions): CollectorConfi
   const policy = readPolicy(options);
   followMinimum(policy, options)?.();
   const limits = limitsOf(options, policy);
+  const steps = prune(stepsOf(policy, Boolean(options.holdUntilError)), state.drop);
   const lines = [
     '# Written by `otel-severity collector` for the contrib Collector v0.165.0. List both processors, in this order:',
     '#',
@@ -40,7 +42,7 @@ export function collectorConfiguration(options: SeverityOptions): CollectorConfi
     '    # To OTTL, a word that is in no table is an error. Here it only means that the statement does not apply.',
     '    error_mode: silent',
     '    log_statements:',
-    ...stepLines(stepsOf(policy, Boolean(options.holdUntilError))).map((line) => `      ${line}`),
+    ...stepLines(steps).map((line) => `      ${line}`),
     '  filter/severity:',
     '    error_mode: ignore',
     '    log_conditions:',

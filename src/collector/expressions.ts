@@ -3,6 +3,14 @@
 /** Stands around each item of a list that is searched as one text. */
 export const MARK = '\x1f';
 
+/** What JavaScript trims. Go's `\s` has only those of ASCII. */
+export const SPACES = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code))
+  .filter((character) => character.trim() === '')
+  .join('');
+
+/** What ToLowerCase may make of a name that is this in JavaScript's lower case. They differ on a final Σ, and on İ. */
+export const lowerCases = (name: string) => [...new Set([name, name.replaceAll('ς', 'σ').replaceAll('i\u0307', 'i')])];
+
 /** A string literal of printable ASCII. It has no `$`, which the Collector would expand before OTTL saw it. */
 export function quote(text: string): string {
   const escaped = text.replace(/["\\]/g, '\\$&').replace(/[^ -#%-~]/gu, (character) => {

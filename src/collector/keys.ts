@@ -1,7 +1,7 @@
 import { EXCEPTION_KEYS, FORMAT_KEYS, type LevelKeys, TRUST } from '../infer/levelKeys.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
-import { anyOf, isText, matches, quote, variables } from './expressions.js';
+import { anyOf, isText, MARK, matches, quote, variables } from './expressions.js';
 import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { keepAs, raise, state } from './state.js';
 
@@ -10,13 +10,18 @@ const MAX_KEYS = 3;
 
 const { fields, key, trust } = variables('log.cache', 'fields', 'key', 'trust');
 
-const hasNoException = (map: string) => `Coalesce([${EXCEPTION_KEYS.map((name) => `${map}[${quote(name)}]`)}]) == nil`;
+/** It asks for the keys, as one with no value counts too. */
+const hasException = (map: string) =>
+  matches(`Concat(Keys(${map}), ${quote(MARK)})`, `(?:^|${MARK})${anyOf(EXCEPTION_KEYS)}(?:${MARK}|\\z)`);
 
 /** A regular expression for these keys, in any case. */
 export const keyPattern = (names: readonly string[]) => `(?i)^${anyOf(names.toSorted())}\\z`;
 
 /** As the library's `mayGuess`. */
-export const MAY_GUESS = and('log.event_name == ""', hasNoException('log.attributes'));
+export const MAY_GUESS = and('log.event_name == ""', not(hasException('log.attributes')));
+
+/** Whether the body is a map. IsMap is slow to say no, so it is asked last. */
+export const IS_MAP = and(not(isText('log.body')), 'log.body != nil', 'IsMap(log.body)');
 
 /** Whether level keys are heard: the record's number and text state no level. */
 export const HEARS_KEYS = `${state.strength} < ${STRENGTH.statement}`;
@@ -29,7 +34,6 @@ export function keySteps(dialects: Dialects): Step[] {
   const { levelKeys, infer } = dialects.general;
   if (levelKeys.names.length === 0) return [];
   const isJson = and(isText('log.body'), 'HasPrefix(log.body, "{")');
-  const isMap = and(not(isText('log.body')), 'log.body != nil', 'IsMap(log.body)');
   const readKeys = new Array<Step[]>(MAX_KEYS).fill(readNextKey(levelKeys, dialects)).flat();
   const listKeys = [
     ...run(`keep_matching_keys(${fields}, ${quote(keyPattern(levelKeys.names))})`, `${fields} != nil`),
@@ -39,14 +43,14 @@ export function keySteps(dialects: Dialects): Step[] {
   ];
   const inBody = step(
     'The level keys of a body that is a map or JSON.',
-    and(HEARS_KEYS, infer !== false, or(isJson, isMap)),
+    and(HEARS_KEYS, infer !== false, or(isJson, IS_MAP)),
     keepRefusedGuess(),
     set(state.hasAnswer, 'nil'),
     set(state.trust, -1, `${state.term} != nil`),
     set(fields, 'ParseJSON(log.body)', isJson),
-    set(fields, 'log.body', isMap),
+    set(fields, 'log.body', IS_MAP),
     set(state.isInBody, true, `${fields} != nil`),
-    set(state.hasException, true, `${fields} != nil`, not(hasNoException(fields))),
+    set(state.hasException, true, `${fields} != nil`, hasException(fields)),
     listKeys,
   );
   return [

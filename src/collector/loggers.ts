@@ -1,6 +1,6 @@
 import type { Policy } from '../policy.js';
 import { bySureness, NAME_SEPARATORS } from '../resolve/LoggerRules.js';
-import { attribute, escaped, isText, MARK, matches, quote, textTable, variables } from './expressions.js';
+import { attribute, escaped, isText, lowerCases, MARK, matches, quote, textTable, variables } from './expressions.js';
 import { and, type Condition, not, or, type Step, set, step } from './ottl.js';
 import { STATE, state } from './state.js';
 
@@ -24,9 +24,11 @@ export interface ByLogger {
 
 /** As `LoggerRules`. It searches all of a record's names at once, so that many rules cost little more than one. */
 export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: readonly string[]): ByLogger {
-  const starts = [...rules].flatMap(startsOf).sort((a, b) => a.length - b.length);
+  const starts = [...rules]
+    .flatMap(([rule, value]) => lowerCases(rule.toLowerCase()).flatMap((name) => startsOf(name, value)))
+    .sort((a, b) => a.length - b.length);
   const choices = starts.map(({ start, end }, index) =>
-    end ? `(?P<ending${index}>${escaped(start)}[^${MARK}]*${escaped(end + MARK)})` : escaped(start),
+    end ? `(?P<ending${index}>${around(start, end)})` : escaped(start),
   );
   const rule = `${MARK}(?P<rule>${choices.toReversed().join('|')})`;
   const values = new Map(starts.flatMap(({ start, end, value }) => (end ? [] : [[start, value] as const])));
@@ -66,6 +68,14 @@ export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: r
   };
 }
 
+/** A regular expression for a name that has this start and this end. They may overlap: `a.*.b` covers `a.b`. */
+function around(start: string, end: string): string {
+  const overlapping = Array.from(end, (_, at) => start + [...end].slice(at + 1).join('')).filter((name) =>
+    name.endsWith(end),
+  );
+  return `(?:${[`${escaped(start)}[^${MARK}]*${escaped(end)}`, ...overlapping.map(escaped)].join('|')})${MARK}`;
+}
+
 interface Start {
   readonly start: string;
   readonly end: string | undefined;
@@ -74,8 +84,8 @@ interface Start {
 }
 
 /** The texts that a name which a rule covers starts with. Of two that fit, the greater `length` wins. */
-function startsOf([rule, value]: readonly [string, number]): Start[] {
-  const [start = '', end] = rule.toLowerCase().split('*');
+function startsOf(rule: string, value: number): Start[] {
+  const [start = '', end] = rule.split('*');
   if (end !== undefined) return [{ start, end, value, length: end ? rule.length - 0.5 : start.length }];
   return Array.from(NAME_SEPARATORS + MARK, (sign) => ({
     start: start + sign,

@@ -3,7 +3,7 @@ import type { Policy } from '../policy.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
 import { type Dialects, found, namesOf } from './Dialects.js';
-import { anyOf, attribute, isText, MARK, quote, variables } from './expressions.js';
+import { anyOf, attribute, isText, MARK, quote, SPACES, variables } from './expressions.js';
 import { and, type Condition, or, run, type Step, set, step } from './ottl.js';
 import { IS_READ, isSevere, keepAs, outranks, state, WEIGHT, weightOf } from './state.js';
 
@@ -14,34 +14,32 @@ export const hasTags = ({ general }: Dialects) => or(...general.tagKeys.map((key
 
 /** As `Evidence.weigh`, for the most severe of the tags among the attributes. */
 export function tagSteps({ resolver }: Policy, dialects: Dialects): Step[] {
+  const { namesWin, namesMayWin } = dialects;
   const offered = found.term;
   const isOffered = `${offered} != nil`;
-  const hasTerm = `${state.term} != nil`;
   const isMild = `${state.isSevere} == nil`;
   const isBareNumber = and(`${state.number} != nil`, `${state.word} == nil`);
   const yields = or(
-    `${state.term} == nil`,
     and(outranks(offered, state.term), or(`${offered} < ${WEIGHT.unspecified}`, isMild)),
     and(isBareNumber, `${offered} < ${WEIGHT.unspecified}`, or(isMild, `${offered} >= ${state.number} - 0.5`)),
   );
-  const mayTake = or(dialects.namesWin, `${state.term} == nil`);
   const isPeer = `${state.isInferred} == true`;
   const isTaken = `${takes} == true`;
   const hasUnknownText = `${state.hasUnknownText} == true`;
   return step(
     'The most severe tag. It gives a level where there is none, and lowers nothing but a bare number under WARN.',
-    and(IS_READ, hasTags(dialects), or(mayTake, isPeer)),
+    and(IS_READ, hasTags(dialects), or(namesWin, `${state.term} == nil`, isPeer)),
     set(tags, '""'),
     dialects.general.tagKeys.map(attribute).flatMap(addTags),
     run(`replace_pattern(${tags}, ${quote(ESCAPE_SEQUENCE.source)}, "")`),
     dialects.each(pickTag),
     dialects.lookUp(`Trim(${tags}, ${quote(MARK)})`, `${tags} != ""`),
-    dialects.agreement(and(isOffered, `${state.number} != nil`)),
-    set(offered, state.number, `${found.agrees} == true`),
+    dialects.agreement(and(namesMayWin, isOffered, `${state.number} != nil`)),
+    set(offered, state.number, namesMayWin, `${found.agrees} == true`),
     keepAs(offered, isOffered, isPeer),
-    set(takes, true, isOffered, mayTake, yields),
+    set(takes, true, isOffered, or(`${state.term} == nil`, and(namesWin, yields))),
     keepAs(`${weightOf(resolver.options.unspecified)}`, isTaken, hasUnknownText, `${state.term} == nil`),
-    keepAs(state.term, isTaken, hasUnknownText, hasTerm),
+    keepAs(state.term, namesMayWin, isTaken, hasUnknownText, `${state.term} != nil`),
     set(state.strength, STRENGTH.hint, isTaken, `${state.term} == nil`),
     set(state.term, offered, isTaken),
     set(state.word, found.word, isTaken),
@@ -72,7 +70,7 @@ function pickTag(vocabulary: Vocabulary, isOwn: Condition): string[] {
   const weights = [...new Set(counted.map(weightOf))].sort((a, b) => b - a);
   const wordOf = (test: (weight: number) => boolean) =>
     `(${anyOf(namesOf(vocabulary, (term) => term.countsAsTag && test(weightOf(term))))})`;
-  const onlyLevels = `(?i)(${MARK})\\s*${wordOf(() => true)}\\s*${MARK}|${MARK}[^${MARK}]*${MARK}`;
+  const onlyLevels = `(?i)(${MARK})[${SPACES}]*${wordOf(() => true)}[${SPACES}]*${MARK}|${MARK}[^${MARK}]*${MARK}`;
   // Of the choices the first that fits is taken, wherever in the text it does.
   const mostSevere = `(?is)^(?:${weights.map((weight) => `.*?${MARK}${wordOf((other) => other === weight)}${MARK}`).join('|')}).*`;
   const hasSeveral = and(isOwn, `Index(${tags}, ${quote(MARK + MARK)}) >= 0`);

@@ -8,7 +8,7 @@ import { STRENGTH } from '../resolve/sources.js';
 import { ESCAPE_SEQUENCE } from '../support/ansi.js';
 import { type Dialects, namesOf } from './Dialects.js';
 import { anyOf, isText, matches, quote, variables } from './expressions.js';
-import { HEARS_KEYS, keyPattern } from './keys.js';
+import { HEARS_KEYS, IS_MAP, keyPattern } from './keys.js';
 import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { IS_READ, STATE_KEY, state } from './state.js';
 
@@ -18,7 +18,7 @@ const { fields, json, line } = variables('log.cache', 'fields', 'json', 'line');
 const ENVELOPE_KEYS = ['stream', 'app_name', 'MESSAGE'];
 /** syslog's `<11>`, and a network device's `%LINK-3-UPDOWN`. */
 const SYSLOG_NUMBER = '<\\d{1,3}>|%[%\\w-]+[-/]\\d[-/]';
-const HAS_BRACE = 'Index(log.body.string, "{") >= 0';
+const HAS_BRACE = or(`${state.isInBody} == true`, 'Index(log.body.string, "{") >= 0', IS_MAP);
 /** Room for a header in any script, behind its envelopes. */
 const MAX_BYTES = 4 * MAX_HEADER_LENGTH;
 const LOOK_AROUND = /\(\?<?[=!](?:\\.|[^()\\])*\)/g;
@@ -74,6 +74,8 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
 
   const formatKeys = Object.keys(FORMAT_KEYS).filter((key) => !names.includes(key));
   const isFormat = or(...formatKeys.map(hasKey), and(hasKey('@t'), not(hasKey('@l'))));
+  // Fields that hold NaN or an infinity have no JSON to search.
+  const hasNoJson = `not (${json} > "")`;
   const anyKey = keyIn(names);
   const isNested = `Len(Split(${json}, "{")) > 2`;
   const inNested = [
@@ -88,7 +90,7 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
       set(fields, 'log.attributes'),
       run(`delete_key(${fields}, ${quote(STATE_KEY)})`),
       set(json, `String(${fields})`),
-      unread(isFormat),
+      unread(or(hasNoJson, isFormat)),
       inNested,
     ),
     ...step(
@@ -101,7 +103,7 @@ export function unreadSteps({ resolver }: Policy, dialects: Dialects): Step[] {
         matches(json, `(?s)"${anyOf(tagKeys.flatMap(inJson))}\\\\?"\\s*:.*(?i:${tagWords})`),
       ),
       unread(readsKeys, or(isFormat, and(not(isParsed), matches(json, anyKey)))),
-      unread(or(...ENVELOPE_KEYS.map(hasKey))),
+      unread(or(hasNoJson, ...ENVELOPE_KEYS.map(hasKey))),
       set(fields, `ParseJSON(${json})`, readsKeys, isParsed, isNested),
       readsKeys ? inNested : [],
     ),

@@ -82,6 +82,18 @@ describeWithCollector('the generated processors', () => {
     expect(results.map(({ collector }) => collector.number)).to.eql(Array(100).fill(17));
   });
 
+  it('match a name whose lower case differs between Go and JavaScript', async () => {
+    const records = numbered([
+      { severityNumber: 5, scope: 'İzmir.db' },
+      { severityNumber: 5, scope: 'ΟΔΟΣ' },
+      { severityNumber: 5, scope: 'οδος' },
+      { severityText: 'KRİTİK' },
+    ]);
+    const results = await outcomes({ minimum: 'warn,İzmir=debug,ΟΔΟΣ=debug', levels: { KRİTİK: 'fatal' } }, records);
+    expect(results.map(({ collector }) => collector?.number)).to.eql([5, 5, 5, 21]);
+    for (const { library, collector } of results) expect(collector).to.eql(library);
+  });
+
   it('keep what the library would hold until an error', async () => {
     const traceId = '1'.padStart(32, '0');
     const records = numbered([

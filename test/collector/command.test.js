@@ -31,6 +31,12 @@ describe('otel-severity collector', () => {
     expect((await withPolicy({ infer: false })).stderr).not.to.match(/header|hold|repeats/);
   });
 
+  it('prints only the notes that the policy reads', async () => {
+    const [plain, byLogger] = [await withPolicy({ minimum: 'info' }), await withPolicy({ minimum: 'info,db=debug' })];
+    expect(plain.stdout).not.to.include('isSevere');
+    expect(byLogger.stdout).to.include('isSevere');
+  });
+
   it('writes names in printable ASCII, with no $ for the Collector to expand', async () => {
     const table = Object.fromEntries([...ODD_NAMES, '\ud800', '\u2028'].map((name) => [name, 'warn']));
     const { stdout, code } = await withPolicy({ levels: table });

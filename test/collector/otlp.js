@@ -4,6 +4,7 @@ function toAnyValue(value) {
   if (value === null || value === undefined) return {};
   if (Array.isArray(value)) return { arrayValue: { values: value.map(toAnyValue) } };
   if (typeof value === 'object') return { kvlistValue: { values: toPairs(value) } };
+  if (typeof value === 'number' && !Number.isFinite(value)) return { doubleValue: `${value}` };
   if (typeof value === 'number') return Number.isInteger(value) ? { intValue: value } : { doubleValue: value };
   return typeof value === 'boolean' ? { boolValue: value } : { stringValue: value };
 }

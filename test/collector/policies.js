@@ -14,6 +14,7 @@ export const ODD_NAMES = [
   '# x: &y',
   'größe😀',
   'two\nlines',
+  'ΟΔΟΣ',
 ];
 
 export const RANKS = {
@@ -35,7 +36,8 @@ export const POLICIES = {
   'a high minimum and short texts': { minimum: 'error', text: 'short' },
   'off, but for one logger': { minimum: 'off,shop.db=debug' },
   'minimums by logger': {
-    minimum: 'info,shop=warn,shop.db=trace,shop.db.*=error,noisy*=off,lib/http=fatal,*.db=debug,s*pool=warn,*:cart=off',
+    minimum:
+      'info,shop=warn,shop.db=trace,shop.db.*=error,noisy*=off,lib/http=fatal,*.db=debug,s*pool=warn,*:cart=off,shop/*/db=trace',
   },
   'the scope alone as the name': { minimum: 'warn,shop=debug', loggerNameKeys: [] },
   'rules that start with a star, and no keys': { minimum: 'warn,*.db=debug,*our=off', levelKeys: [], tagKeys: [] },

@@ -23,7 +23,7 @@ const spelled = fc
       (text) => text,
       (text) => text.replace(/[a-z]/g, (letter) => letter.toUpperCase()),
     ),
-    oneOf('@', '@', '@', ' @\t', '\x1b[31m@\x1b[0m'),
+    oneOf('@', '@', '@', ' @\t', '\u2003@\u3000', '\x1b[31m@\x1b[0m'),
   )
   .map(([text, inCase, frame]) => frame.split('@').join(inCase(text)));
 const native = fc.oneof(
@@ -66,7 +66,7 @@ const nameKey = fc.oneof(
   often(2, oneOf('logger.name', 'category', 'name', `logger ${ODD_NAMES.join('')}`)),
 );
 const tagKey = oneOf('tags', 'tags', 'labels', `tags ${ODD_NAMES.join('')}`);
-const exception = sometimes(oneOf({ 'exception.type': 'RangeError' }), 10);
+const exception = sometimes(oneOf({ 'exception.type': 'RangeError' }, { 'exception.message': null }), 10);
 const merged = (...parts) => fc.tuple(...parts).map((tables) => Object.assign({}, ...tables));
 
 function recordsWith({ names, body, extra }) {
@@ -101,6 +101,12 @@ const hidden = fc.oneof(
   tableOf(oneOf('log', 'record', 'player'), tableOf(levelKey, value, 1), 1),
   spelled.map((name) => ({ level: { name } })),
   tableOf(levelKey, value, 6),
+  oneOf(
+    { level: 'INFO+13' },
+    { level: 'info+04' },
+    { PRIORITY: '3', ratio: Number.NaN },
+    { log: { level: 'error' }, rate: Infinity },
+  ),
   oneOf(
     { PRIORITY: '3' },
     { short_message: 'x', level: 3 },
