@@ -1,18 +1,17 @@
 import { EXCEPTION_KEYS, FORMAT_KEYS, type LevelKeys, TRUST } from '../infer/levelKeys.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
-import { anyOf, isText, MARK, matches, quote, variables } from './expressions.js';
+import { anyOf, isText, matches, quote, variables } from './expressions.js';
 import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { keepAs, raise, state } from './state.js';
 
 /** OTTL has no loops, so the step that reads one key is listed this many times. */
 const MAX_KEYS = 3;
 
-const { fields, key, trust } = variables('log.cache', 'fields', 'key', 'trust');
+const { fields, key, trust, best } = variables('log.cache', 'fields', 'key', 'trust', 'best');
 
 /** It asks for the keys, as one with no value counts too. */
-const hasException = (map: string) =>
-  matches(`Concat(Keys(${map}), ${quote(MARK)})`, `(?:^|${MARK})${anyOf(EXCEPTION_KEYS)}(?:${MARK}|\\z)`);
+const hasException = (map: string) => or(...EXCEPTION_KEYS.map((name) => `Index(Keys(${map}), ${quote(name)}) >= 0`));
 
 /** A regular expression for these keys, in any case. */
 export const keyPattern = (names: readonly string[]) => `(?i)^${anyOf(names.toSorted())}\\z`;
@@ -69,7 +68,7 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
   );
   const counts = `${found.term} != nil`;
   const isRefused = and(counts, `${found.isGuess} != nil`, not(mayGuess));
-  const isBest = and(counts, or(`${state.trust} == nil`, `${trust} < ${state.trust}`));
+  const isBest = `${best} != nil`;
   // A key's place in this text is its order, and each kind of key counts for more than any place.
   const order = ` ${names.join(' ')} `;
   const trustOf = (kind: number) =>
@@ -96,6 +95,7 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
     set(state.hasAnswer, true, counts),
     set(state.refusedGuess, 'nil', `${state.refusedGuess} != nil`, counts),
     keepAs(found.term, counts),
+    set(best, true, counts, or(`${state.trust} == nil`, `${trust} < ${state.trust}`)),
     set(state.term, found.term, isBest),
     set(state.word, found.word, isBest),
     set(state.word, `String(${found.value})`, `${state.isInBody} == true`, isBest, `${found.word} == nil`),

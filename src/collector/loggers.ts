@@ -24,25 +24,29 @@ export interface ByLogger {
 
 /** As `LoggerRules`. It searches all of a record's names at once, so that many rules cost little more than one. */
 export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: readonly string[]): ByLogger {
-  const starts = [...rules]
-    .flatMap(([rule, value]) => lowerCases(rule.toLowerCase()).flatMap((name) => startsOf(name, value)))
+  const parsed = [...rules]
+    .flatMap(([rule, value]) => lowerCases(rule.toLowerCase()).map((name) => parse(name, value)))
     .sort((a, b) => a.length - b.length);
-  const choices = starts.map(({ start, end }, index) =>
-    end ? `(?P<ending${index}>${around(start, end)})` : escaped(start),
-  );
-  const rule = `${MARK}(?P<rule>${choices.toReversed().join('|')})`;
-  const values = new Map(starts.flatMap(({ start, end, value }) => (end ? [] : [[start, value] as const])));
-  const find = (target: string, text: string, when: Condition) => {
-    const fits = `${match} != nil`;
-    return [
-      ...set(match, `ExtractPatterns(${text}, ${quote(rule)})`, when, matches(text, rule)),
-      ...set(target, textTable(`${match}["rule"]`, values), fits),
-      ...starts.flatMap(({ end, value }, index) =>
-        set(target, value, Boolean(end), fits, `${match}["ending${index}"] != ""`),
-      ),
-      ...set(match, 'nil', fits),
-    ];
+  const choices = parsed.map(({ start, end }, index) => {
+    if (end) return `(?P<ending${index}>${around(start, end)})`;
+    return escaped(start) + (end === undefined ? `[${NAME_SEPARATORS}${MARK}]` : '');
+  });
+  const anyRule = `${MARK}(?P<rule>${choices.toReversed().join('|')})`;
+  const fitted = `${match}["rule"]`;
+  const fits = `${fitted} != nil`;
+  const lookUp = (target: string, key: string, end: Rule['end']) => {
+    const values = new Map(parsed.filter((rule) => rule.end === end).map(({ start, value }) => [start, value]));
+    return set(target, textTable(key, values), values.size > 0, fits);
   };
+  const find = (target: string, text: string) => [
+    ...set(match, `ExtractPatterns(${text}, ${quote(anyRule)})`),
+    // A whole name was matched with the sign after it.
+    ...lookUp(target, `Substring(${fitted}, 0, Len(${fitted}) - 1)`, undefined),
+    ...lookUp(target, fitted, ''),
+    ...parsed.flatMap(({ end, value }, index) =>
+      set(target, value, Boolean(end), fits, `${match}["ending${index}"] != ""`),
+    ),
+  ];
   const add = (name: string) => `Concat([${names}, ToLowerCase(${name}), ""], ${quote(MARK)})`;
   const isFound = `${byName} != nil`;
   const everyName = `Concat(["", ${[...nameKeys.map(attribute), 'scope.name']}, ""], ${quote(MARK)})`;
@@ -56,15 +60,15 @@ export function byLogger(rules: Iterable<readonly [string, number]>, nameKeys: r
           ...set(names, add(name), isText(name)),
           ...set(names, add(`Concat(${name}, ".")`), `${name} != nil`, not(isText(name)), `IsList(${name})`),
         ]),
-      ...find(byName, names, `${names} != ""`),
       ...set(scope, `Concat(["", ToLowerCase(scope.name), ""], ${quote(MARK)})`),
-      ...find(byScope, scope, true),
+      ...find(byScope, scope),
+      ...find(byName, names),
     ],
     byName,
     byScope,
     hasOtherNames: and(isFound, `Len(Split(${names}, ${quote(MARK)})) > 3`),
-    isInDoubt: and(isFound, not(matches(names, `^${rule}`))),
-    hasSeveral: matches(names, `(?s)(?:${rule}.*){2}`),
+    isInDoubt: and(isFound, not(`HasPrefix(${names}, Concat(["", ${fitted}], ${quote(MARK)}))`)),
+    hasSeveral: matches(names, `(?s)(?:${anyRule}.*){2}`),
   };
 }
 
@@ -76,23 +80,17 @@ function around(start: string, end: string): string {
   return `(?:${[`${escaped(start)}[^${MARK}]*${escaped(end)}`, ...overlapping.map(escaped)].join('|')})${MARK}`;
 }
 
-interface Start {
+/** `start` and `end` stand around a rule's `*`, if it has one. Of two rules that fit, the greater `length` wins. */
+interface Rule {
   readonly start: string;
   readonly end: string | undefined;
   readonly value: number;
   readonly length: number;
 }
 
-/** The texts that a name which a rule covers starts with. Of two that fit, the greater `length` wins. */
-function startsOf(rule: string, value: number): Start[] {
+function parse(rule: string, value: number): Rule {
   const [start = '', end] = rule.split('*');
-  if (end !== undefined) return [{ start, end, value, length: end ? rule.length - 0.5 : start.length }];
-  return Array.from(NAME_SEPARATORS + MARK, (sign) => ({
-    start: start + sign,
-    end,
-    value,
-    length: start.length + 0.25,
-  }));
+  return { start, end, value, length: end ? rule.length - 0.5 : start.length + (end === undefined ? 0.25 : 0) };
 }
 
 /** Finds the vocabulary of a record whose logger has levels of its own. If the name is in doubt, the record is kept. */

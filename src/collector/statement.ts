@@ -2,7 +2,7 @@ import type { Policy } from '../policy.js';
 import { NO_WORD } from '../resolve/Resolver.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
-import { matches } from './expressions.js';
+import { matches, SPACES, variables } from './expressions.js';
 import { MAY_GUESS } from './keys.js';
 import { and, not, or, type Step, set, step } from './ottl.js';
 import {
@@ -17,6 +17,10 @@ import {
   TEXT,
   weightOf,
 } from './state.js';
+
+const IS_NO_WORD = `(?i)${NO_WORD.source.replaceAll('\\s', `[${SPACES}]`)}`;
+
+const { wins } = variables('log.cache', 'wins');
 
 /** As the constructor of `Evidence`: the record's number and text, which are its logger's own statement. */
 export function statementSteps({ resolver }: Policy, dialects: Dialects): Step[] {
@@ -43,16 +47,16 @@ export function statementSteps({ resolver }: Policy, dialects: Dialects): Step[]
       dialects.lookUp(TEXT, `${TEXT} != ""`),
       dialects.agreement(and(isNamed, hasNumber, dialects.namesWin)),
       set(state.term, state.number),
-      set(state.term, found.term, isNamed, textWins),
+      set(wins, true, isNamed, textWins),
+      set(state.term, found.term, `${wins} != nil`),
       set(
         state.isGuess,
         found.isGuess,
-        isNamed,
-        textWins,
+        `${wins} != nil`,
         or(`${found.isGuess} == nil`, not(hasNumber), dialects.namesWin),
       ),
       set(state.word, found.word, isNamed),
-      set(state.hasUnknownText, true, not(isNamed), `${TEXT} != ""`, not(matches(TEXT, `(?i)${NO_WORD.source}`))),
+      set(state.hasUnknownText, true, not(isNamed), `${TEXT} != ""`, not(matches(TEXT, IS_NO_WORD))),
       set(state.isSevere, true, or(isSevere(state.number), isSevere(found.term))),
       set(state.strength, STRENGTH.statement, `${state.term} != nil`),
       keepAs(`${weightOf(resolver.options.unspecified)}`, isRefusedGuess),

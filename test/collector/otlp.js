@@ -17,7 +17,7 @@ function fromAnyValue(value = {}) {
   return 'intValue' in value ? Number(value.intValue) : Object.values(value)[0];
 }
 
-const fromPairs = (pairs = []) => Object.fromEntries(pairs.map(({ key, value }) => [key, fromAnyValue(value)]));
+const fromPairs = (pairs = []) => Object.fromEntries(pairs.map(({ key, value }) => [key, fromAnyValue(value) ?? null]));
 
 /** A request that holds these records. A record's `scope` is its instrumentation scope's name. */
 export function requestOf(records) {
