@@ -46,6 +46,8 @@ describeWithCollector('the generated processors', () => {
     // the one that is surer to be kept.
     if (policy === 'ranks')
       return numbered(samples.twoNames.filter(({ attributes }) => !`${attributes.tags}`.includes(',')));
+    // With no level keys the Collector parses no JSON, and takes a level's word in it for a header that it cannot read.
+    if (policy.endsWith('no keys')) return numbered(samples.twoNames.filter(({ body }) => !`${body}`.startsWith('{')));
     return policy.endsWith('scale') ? samples.twoNames.slice(0, COUNT / 3) : samples.twoNames;
   }
 
