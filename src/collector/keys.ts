@@ -1,7 +1,7 @@
 import { EXCEPTION_KEYS, FORMAT_KEYS, type LevelKeys, TRUST } from '../infer/levelKeys.js';
 import { STRENGTH } from '../resolve/sources.js';
 import { type Dialects, found } from './Dialects.js';
-import { anyOf, isText, matches, quote, variables } from './expressions.js';
+import { anyOf, isText, lowerCases, matches, quote, variables } from './expressions.js';
 import { and, type Condition, not, or, run, type Step, set, step } from './ottl.js';
 import { keepAs, raise, state } from './state.js';
 
@@ -13,8 +13,9 @@ const { fields, key, trust, best } = variables('log.cache', 'fields', 'key', 'tr
 /** It asks for the keys, as one with no value counts too. */
 const hasException = (map: string) => or(...EXCEPTION_KEYS.map((name) => `Index(Keys(${map}), ${quote(name)}) >= 0`));
 
-/** A regular expression for these keys, in any case. */
-export const keyPattern = (names: readonly string[]) => `(?i)^${anyOf(names.toSorted())}\\z`;
+/** A regular expression for these keys, in any case. To Go, İ has no other case. */
+export const keyPattern = (names: readonly string[]) =>
+  `(?i)^${anyOf(names.toSorted()).replaceAll('i\u0307', '(?:i\u0307|İ)')}\\z`;
 
 /** As the library's `mayGuess`. */
 export const MAY_GUESS = and('log.event_name == ""', not(hasException('log.attributes')));
@@ -70,7 +71,7 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
   const isRefused = and(counts, `${found.isGuess} != nil`, not(mayGuess));
   const isBest = `${best} != nil`;
   // A key's place in this text is its order, and each kind of key counts for more than any place.
-  const order = ` ${names.join(' ')} `;
+  const order = ` ${names.flatMap(lowerCases).join(' ')} `;
   const trustOf = (kind: number) =>
     `${kind * order.length} + Index(${quote(order)}, Concat(["", ToLowerCase(${key}), ""], " "))`;
   // Of `Level` and `level`, or of a key written twice, the library takes the first. ParseJSON forgets which that is.

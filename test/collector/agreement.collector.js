@@ -90,9 +90,13 @@ describeWithCollector('the generated processors', () => {
       { severityNumber: 5, scope: 'ΟΔΟΣ' },
       { severityNumber: 5, scope: 'οδος' },
       { severityText: 'KRİTİK' },
+      { attributes: { SEVİYE: 'error' } },
     ]);
-    const results = await outcomes({ minimum: 'warn,İzmir=debug,ΟΔΟΣ=debug', levels: { KRİTİK: 'fatal' } }, records);
-    expect(results.map(({ collector }) => collector?.number)).to.eql([5, 5, 5, 21]);
+    const results = await outcomes(
+      { minimum: 'warn,İzmir=debug,ΟΔΟΣ=debug', levels: { KRİTİK: 'fatal' }, levelKeys: ['SEVİYE'] },
+      records,
+    );
+    expect(results.map(({ collector }) => collector?.number)).to.eql([5, 5, 5, 21, 17]);
     for (const { library, collector } of results) expect(collector).to.eql(library);
   });
 
