@@ -73,7 +73,7 @@ function readNextKey({ names, roleOf }: LevelKeys, dialects: Dialects): Step[] {
   // A key's place in this text is its order, and each kind of key counts for more than any place.
   const order = ` ${names.flatMap(lowerCases).join(' ')} `;
   const trustOf = (kind: number) =>
-    `${kind * order.length} + Index(${quote(order)}, Concat(["", ToLowerCase(${key}), ""], " "))`;
+    `${kind * Buffer.byteLength(order)} + Index(${quote(order)}, Concat(["", ToLowerCase(${key}), ""], " "))`;
   // Of `Level` and `level`, or of a key written twice, the library takes the first. ParseJSON forgets which that is.
   const isInJson = and(`${state.isInBody} == true`, isText('log.body'));
   const written = `Concat(["", ${key}, ""], "\\"")`;
