@@ -10,8 +10,12 @@ const MAX_KEYS = 3;
 
 const { fields, key, trust, best } = variables('log.cache', 'fields', 'key', 'trust', 'best');
 
-/** It asks for the keys, as one with no value counts too. */
-const hasException = (map: string) => or(...EXCEPTION_KEYS.map((name) => `Index(Keys(${map}), ${quote(name)}) >= 0`));
+/** It asks for the keys, as one with no value counts too. Listing them is slow, so most records do it once. */
+const hasException = (map: string) =>
+  and(
+    `Index(Concat(Keys(${map}), ""), "exception.") >= 0`,
+    or(...EXCEPTION_KEYS.map((name) => `Index(Keys(${map}), ${quote(name)}) >= 0`)),
+  );
 
 /** A regular expression for these keys, in any case. To Go, İ has no other case. */
 export const keyPattern = (names: readonly string[]) =>
