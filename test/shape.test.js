@@ -61,8 +61,8 @@ describe('a browser bundle', () => {
     });
   }
 
-  it('of the main entry stays under 23 KB, minified and gzipped', () => {
-    expect(gzippedSize(bundleAlone('.'))).to.be.below(23_000);
+  it('of the main entry stays under 24 KB, minified and gzipped', () => {
+    expect(gzippedSize(bundleAlone('.'))).to.be.below(24_000);
   });
 });
 

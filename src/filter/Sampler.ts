@@ -54,5 +54,11 @@ function thresholdOf(rate: number): string {
 export function isInShare({ rate, threshold }: Share, span: SpanContext | undefined): boolean {
   if (!span) return Math.random() < rate;
   const explicit = span.traceState && EXPLICIT_RANDOMNESS.exec(span.traceState.get('ot') ?? '')?.[1];
-  return (explicit ?? span.traceId.slice(-RANDOMNESS_DIGITS).toLowerCase()) >= threshold;
+  const digits = explicit ?? span.traceId;
+  for (let at = 0; at < RANDOMNESS_DIGITS; at++) {
+    // The added bit puts a letter in lower case.
+    const difference = (digits.charCodeAt(digits.length - RANDOMNESS_DIGITS + at) | 32) - threshold.charCodeAt(at);
+    if (difference !== 0) return difference > 0;
+  }
+  return true;
 }
