@@ -14,7 +14,7 @@ import { markOf, stamp } from './resolve/stamp.js';
 import type { EnabledOptions, FlushOptions, LogRecord, Written } from './sdk/records.js';
 import { limitsOf } from './support/checks.js';
 
-/** @internal A call's level and minimum, which hold for as long as the rules that they were found under. */
+/** A call's level and minimum, which hold for as long as the rules that they were found under. */
 export interface Memo {
   found?: { readonly rules: object; readonly level: Level; readonly minimum: Level };
 }
