@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import sinon from 'sinon';
+import { scratchFolder } from './system.js';
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20260304), numRuns: Number(process.env.RUNS ?? 300) });
 
@@ -16,3 +17,8 @@ export const mochaHooks = {
     clearEnvironment();
   },
 };
+
+/** Mocha kills its workers, which then remove nothing. So their scratch folders lie in one of this process. */
+export function mochaGlobalSetup() {
+  process.env.SCRATCH_ROOT = scratchFolder();
+}

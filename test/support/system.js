@@ -14,7 +14,7 @@ process.on('exit', () => {
 });
 
 export function scratchFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), 'otel-severity-')));
+  folders.push(mkdtempSync(join(process.env.SCRATCH_ROOT ?? tmpdir(), 'otel-severity-')));
   return folders.at(-1);
 }
 
