@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { HELP } from '../src/cli/arguments.ts';
-import { BODY_LEVEL_KEYS } from '../src/infer/levelKeys.ts';
+import { LEVEL_KEYS } from '../src/infer/levelKeys.ts';
 import { BUILT_IN_NAMES, UNMISTAKABLE_NAMES } from '../src/levels/names.ts';
 import { SCALES } from '../src/levels/scales.ts';
 import { SHORT_NAMES } from '../src/levels/severity.ts';
@@ -77,7 +77,7 @@ describe('the tables in the docs', () => {
     const defaults = Object.fromEntries(rowsOf('docs/options.md', 'Option').map(([name, , value]) => [name, value]));
     expect(defaults).to.have.all.keys(OPTION_NAMES);
     expect(defaults).to.include({
-      levelKeys: [...BODY_LEVEL_KEYS].join(', '),
+      levelKeys: [...LEVEL_KEYS].join(', '),
       loggerNameKeys: LOGGER_NAME_KEYS.join(', '),
     });
   });

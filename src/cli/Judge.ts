@@ -1,4 +1,4 @@
-import { BODY_LEVEL_KEYS } from '../infer/levelKeys.js';
+import { LEVEL_KEYS } from '../infer/levelKeys.js';
 import type { SeverityOptions } from '../options.js';
 import type { Policy } from '../policy.js';
 import type { LineRecord } from '../read/LineRecord.js';
@@ -24,8 +24,7 @@ export class Judge {
       // These go by the clock, and by requests in flight, and a file has neither.
       holdUntilError: false,
       collapseRepeats: false,
-      levelKeys:
-        levelKeys.length > 0 ? [levelKeys, options.levelKeys ?? [...BODY_LEVEL_KEYS]].flat() : options.levelKeys,
+      levelKeys: levelKeys.length > 0 ? [levelKeys, options.levelKeys ?? [...LEVEL_KEYS]].flat() : options.levelKeys,
       loggerNameKeys: options.loggerNameKeys ?? NAME_KEYS_IN_FILES,
     };
     const sink = {

@@ -1,6 +1,6 @@
 import { FORMATS, POSTGRESQL_LEVELS } from '../infer/formats.js';
 import { MAX_HEADER_LENGTH } from '../infer/inferSeverity.js';
-import { BODY_LEVEL_KEYS, FORMAT_KEYS } from '../infer/levelKeys.js';
+import { FORMAT_KEYS, LEVEL_KEYS } from '../infer/levelKeys.js';
 import { HEADER_NAMES } from '../infer/spellings.js';
 import type { Term } from '../levels/Vocabulary.js';
 import type { Policy } from '../policy.js';
@@ -51,7 +51,7 @@ function headerPattern(dialects: Dialects): string {
   return [
     `(?:^|[^A-Za-z])(?:(?i:${names})|${capitals}|${doubled}[A-Z]{2,})(?:[^A-Za-z]|\\z)`,
     `(?:^|[^\\w'])(?i:${anyOf(letters)})\\d?\\b`,
-    `(?i:${anyOf(BODY_LEVEL_KEYS)})=`,
+    `(?i:${anyOf(LEVEL_KEYS)})=`,
     SYSLOG_NUMBER,
     ...FORMATS.map(({ pattern }) => pattern.source.replace(LOOK_AROUND, '').replace(/^\^/, '')),
   ].join('|');

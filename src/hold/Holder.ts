@@ -7,6 +7,8 @@ import { type Held, HoldBuffer, type HoldLimits, type Limits } from './HoldBuffe
 
 const ATTR_MISSING = 'severity.missing';
 const DEFAULT_LIMITS = { maxPerTrace: 100, maxTotal: 10_000, maxBytes: 32 * 2 ** 20, maxAgeMillis: 30_000 };
+/** How many traces' notes one generation holds. */
+const MAX_NOTES = 10_000;
 
 /** What is remembered of a trace beside its records. */
 interface Note {
@@ -99,7 +101,7 @@ export class Holder {
     let note = this.#notes.get(traceId);
     if (note) return note;
     note = this.#olderNotes.get(traceId) ?? { missing: 0, allowance: 0, until: 0 };
-    if (this.#notes.size >= DEFAULT_LIMITS.maxTotal) [this.#olderNotes, this.#notes] = [this.#notes, new Map()];
+    if (this.#notes.size >= MAX_NOTES) [this.#olderNotes, this.#notes] = [this.#notes, new Map()];
     this.#notes.set(traceId, note);
     return note;
   }

@@ -1,5 +1,5 @@
 import { memoize } from '../support/memoize.js';
-import { BODY_LEVEL_KEYS, type Fields } from './levelKeys.js';
+import { type Fields, LEVEL_KEYS } from './levelKeys.js';
 
 /** The object that the text holds as JSON, if it holds one. Of a level key that is written twice, the first counts. */
 export function parseObject(text: string): Fields | undefined {
@@ -15,7 +15,7 @@ export function parseObject(text: string): Fields | undefined {
 
 const STRING_OR_BRACKET = /("(?:[^"\\]|\\.)*")(?:\s*:\s*("(?:[^"\\]|\\.)*"|[\w.+-]+))?|[[\]{}]/g;
 
-const isLevelKey = memoize((key) => BODY_LEVEL_KEYS.has(key.toLowerCase()), 15);
+const isLevelKey = memoize((key) => LEVEL_KEYS.has(key.toLowerCase()), 15);
 
 /** A logger writes its own level first and the caller's fields after it, but JSON.parse keeps the last. */
 function withFirstLevels(fields: Fields, json: string): Fields {

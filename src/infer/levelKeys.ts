@@ -1,4 +1,3 @@
-import { LEVEL_KEYS } from '../levels/names.js';
 import { isSeverityNumber, type Level, moreSevere } from '../levels/severity.js';
 import { numberTerm, type Term, termOf, type Vocabulary } from '../levels/Vocabulary.js';
 import { isTable } from '../support/checks.js';
@@ -33,8 +32,8 @@ export interface Surroundings {
 const MAX_FIELDS = 256;
 
 /** The default `levelKeys`, in lower case and in their order of trust. */
-export const BODY_LEVEL_KEYS: ReadonlySet<string> = new Set([
-  ...LEVEL_KEYS,
+export const LEVEL_KEYS: ReadonlySet<string> = new Set([
+  ...['level', 'severity', 'log.level', 'levelname', 'level_name', 'loglevel', 'log_level', 'lvl'],
   ...['@level', 'severitytext', 'severity_text', 'log-level', 'sev', '@l'],
 ]);
 
@@ -71,7 +70,7 @@ export class LevelKeys {
   /** In lower case and in their order of trust. */
   readonly names: readonly string[];
 
-  constructor(names: Iterable<string> = BODY_LEVEL_KEYS) {
+  constructor(names: Iterable<string> = LEVEL_KEYS) {
     this.names = Array.from(names, (name) => name.toLowerCase());
   }
 

@@ -86,6 +86,3 @@ export const OTHER_RANGE: ReadonlyMap<string, RangeName> = new Map([
 export const TOPIC_WORDS: ReadonlySet<string> = new Set(
   'http config default unknown any log note fail success'.split(' '),
 );
-
-/** Keys under which loggers write a level, the most usual first. */
-export const LEVEL_KEYS = ['level', 'severity', 'log.level', 'levelname', 'level_name', 'loglevel', 'log_level', 'lvl'];
